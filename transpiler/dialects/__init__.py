@@ -1,0 +1,1 @@
+"""The source languages: each folder is a grammar and its lowering to the shared tree."""
