@@ -1,0 +1,147 @@
+"""The only module that runs Parsimonious: it matches one rule, and finds out why that failed.
+
+Parsimonious reports each failed rule at or beyond `error.pos` by assigning to `error.expr` and
+`error.pos`. The two watchers here stand in for that error object.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Protocol
+
+import parsimonious
+from parsimonious.expressions import Literal, Quantifier
+from parsimonious.nodes import Node
+
+from transpiler.syntax import limits
+
+Rule = Any
+"""A Parsimonious expression."""
+
+_SPACES = re.compile(" *")
+_STRIDE = 2_000
+
+
+class Match(Protocol):
+    """A node of the parse tree."""
+
+    expr: Rule
+    start: int
+    end: int
+    children: list["Match"]
+
+    @property
+    def text(self) -> str: ...
+
+
+class TooLong(Exception):
+    """A statement took more than `limits.MAX_STATEMENT_STEPS`."""
+
+
+class _Memo(defaultdict[int, dict[int, Any]]):
+    """The packrat cache of one match. It also carries the pairs of braces to `block_body`."""
+
+    ends: Mapping[int, int]
+
+
+def _block_body(text: str, offset: int, memo: _Memo, watcher: object, grammar: Any) -> Any:
+    """Everything between the `{` just matched and its `}`, left for the parser to come back to."""
+    end = memo.ends.get(offset - 1)
+    return None if end is None else Node(grammar["block_body"], text, offset, end - 1)
+
+
+class _Budget:
+    """Hears of a failure only every `_STRIDE` characters, and then weighs the cache."""
+
+    def __init__(self, memo: _Memo, offset: int) -> None:
+        self.__dict__.update(memo=memo, pos=offset + _STRIDE, expr=None)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name == "pos":
+            self.__dict__["pos"] = value + _STRIDE
+            if sum(map(len, self.__dict__["memo"].values())) > limits.MAX_STATEMENT_STEPS:
+                raise TooLong
+
+
+class _Tracker:
+    """Hears of every failure, and keeps the rules that failed furthest into the text."""
+
+    def __init__(self, text: str, offset: int) -> None:
+        self.text = text
+        self.furthest = offset
+        self.rules: list[Rule] = []
+        self._rule: Rule = None
+
+    @property
+    def expr(self) -> Rule:
+        return None
+
+    @expr.setter
+    def expr(self, rule: Rule) -> None:
+        self._rule = rule
+
+    @property
+    def pos(self) -> int:
+        return 0
+
+    @pos.setter
+    def pos(self, offset: int) -> None:
+        if spaces := _SPACES.match(self.text, offset):
+            offset = spaces.end()
+        if offset > self.furthest:
+            self.furthest, self.rules = offset, []
+        if offset == self.furthest:
+            self.rules.append(self._rule)
+
+
+class Grammar:
+    """A `.peg` file, compiled on first use. It may use the ready-made rule `block_body`.
+
+    `words` says what to call a rule or a literal after "expected"; others go unmentioned. Keep
+    negative lookaheads inside regular expressions, or they will move the place of an error.
+    """
+
+    def __init__(self, path: Path, words: Mapping[str, str]) -> None:
+        self._path = path
+        self._words = words
+
+    @cached_property
+    def rules(self) -> Mapping[str, Rule]:
+        text = self._path.read_text(encoding="utf-8")
+        rules: Mapping[str, Rule] = parsimonious.Grammar(text, block_body=_block_body)
+        for rule in reachable(rules):
+            # A run of plain tokens has no failure in it for the budget to hear of.
+            if isinstance(rule, Quantifier) and rule.max > limits.MAX_STATEMENT_STEPS:
+                rule.max = limits.MAX_STATEMENT_STEPS
+        return rules
+
+    def match(self, rule: str, text: str, offset: int, ends: Mapping[int, int]) -> Match | None:
+        memo = _Memo(dict)
+        memo.ends = ends
+        match: Match | None = self.rules[rule].match_core(text, offset, memo, _Budget(memo, offset))
+        return match
+
+    def diagnose(
+        self, rule: str, text: str, offset: int, ends: Mapping[int, int]
+    ) -> tuple[int, tuple[str, ...]]:
+        """Repeat a failed match slowly, to learn how far it got and what was expected there."""
+        memo = _Memo(dict)
+        memo.ends = ends
+        tracker = _Tracker(text, offset)
+        self.rules[rule].match_core(text, offset, memo, tracker)
+        failed = {r.name or (r.literal if isinstance(r, Literal) else "") for r in tracker.rules}
+        expected = [words for name, words in self._words.items() if name in failed]
+        return tracker.furthest, tuple(dict.fromkeys(expected))
+
+
+def reachable(rules: Mapping[str, Rule]) -> Iterator[Rule]:
+    """Every rule and every unnamed part of one, once each."""
+    seen, pending = set(), list(rules.values())
+    while pending:
+        rule = pending.pop()
+        if id(rule) not in seen:
+            seen.add(id(rule))
+            pending += getattr(rule, "members", ())
+            yield rule
