@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import NamedTuple, TextIO
 
 from transpiler.diagnostics import Diagnostic, Label
@@ -185,14 +186,12 @@ def _underlines(marks: list[_Mark], palette: _Palette) -> Iterator[str]:
     for mark in sorted(marks, key=lambda mark: (mark.start - mark.end, mark.primary)):
         cells[mark.start : mark.end] = [mark] * (mark.end - mark.start)
     row = ""
-    while len(row_rest := cells) > 0:
-        owner = row_rest[0]
-        length = next((i for i, cell in enumerate(cells) if cell is not owner), len(cells))
-        sign = "^" if owner and owner.primary else "-"
-        row += palette.mark(sign * length, owner) if owner else " " * length
-        cells = cells[length:]
-    if labelled and labelled[-1] is owner:
-        row += " " + palette.mark(owner.text, labelled.pop())
+    for owner, run in groupby(cells):
+        length = len(list(run))
+        row += palette.mark("-^"[owner.primary] * length, owner) if owner else " " * length
+    if labelled and labelled[-1] is cells[-1]:
+        last = labelled.pop()
+        row += " " + palette.mark(last.text, last)
     yield row
     if labelled:
         yield _hanging(labelled, "|", palette)
