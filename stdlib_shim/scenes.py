@@ -116,7 +116,7 @@ def _add_stage(figure: Any, panel: tuple[float, ...], reach: int, height: float)
     )
     axes.view_init(elev=_VIEW_ELEVATION, azim=_VIEW_AZIMUTH)
     axes.set(xlim=(-reach, reach), ylim=(-reach, reach), zlim=(0, height))
-    axes.set_box_aspect((2 * reach, 2 * reach, height), zoom=1.05 if height <= 2 * reach else 0.9)
+    axes.set_box_aspect((2 * reach, 2 * reach, height), zoom=1 if height <= 2 * reach else 0.9)
     axes.set_axis_off()
     for line in range(-reach, reach + 1):
         for xs, ys in ([line, line], [-reach, reach]), ([-reach, reach], [line, line]):

@@ -74,3 +74,14 @@ def test_mistakes_are_errors_and_write_nothing(tmp_path):
     with pytest.raises(ValueError, match=r"end the name in \.png"):
         histogram(SERIES, file="data.csv")
     assert list(tmp_path.iterdir()) == []
+
+
+def test_with_a_display_a_window_is_shown_and_closed(tmp_path, monkeypatch):
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    titles = []
+    monkeypatch.setattr(figures, "_pyplot_with_windows", lambda: pyplot)
+    monkeypatch.setattr(pyplot, "show", lambda: titles.append(pyplot.gca().get_title()))
+    plot([0, 1, 2], SERIES, title="Run")
+    assert (titles, pyplot.get_fignums(), list(tmp_path.iterdir())) == (["Run"], [], [])
