@@ -23,7 +23,8 @@ def _describe(value: object) -> tuple[str, list[tuple[str, object]]]:
         return repr(value), []
     words = [type(value).__name__]
     below: list[tuple[str, object]] = []
-    for name in value.__match_args__[1:]:
+    names: tuple[str, ...] = value.__match_args__
+    for name in names[1:]:
         field = getattr(value, name)
         if _has_nodes(field):
             below.append((f"{name}:", field))

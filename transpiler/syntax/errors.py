@@ -28,7 +28,10 @@ class Failure:
     """The scanned text, which has no comments."""
     start: int
     offset: int
+    rules: frozenset[str]
+    """The names of the rules, and the literals, that failed at `offset`."""
     expected: tuple[str, ...]
+    """Those worth mentioning, in the user's words."""
     bracket: int | None
     """The innermost `(` or `[` of the statement that is open at `offset`."""
 

@@ -125,15 +125,21 @@ class Grammar:
 
     def diagnose(
         self, rule: str, text: str, offset: int, ends: Mapping[int, int]
-    ) -> tuple[int, tuple[str, ...]]:
-        """Repeat a failed match slowly, to learn how far it got and what was expected there."""
+    ) -> tuple[int, frozenset[str]]:
+        """Repeat a failed match slowly, to learn how far it got and which rules failed there."""
         memo = _Memo(dict)
         memo.ends = ends
         tracker = _Tracker(text, offset)
         self.rules[rule].match_core(text, offset, memo, tracker)
         failed = {r.name or (r.literal if isinstance(r, Literal) else "") for r in tracker.rules}
-        expected = [words for name, words in self._words.items() if name in failed]
-        return tracker.furthest, tuple(dict.fromkeys(expected))
+        return tracker.furthest, frozenset(failed)
+
+    def expected(self, failed: frozenset[str]) -> tuple[str, ...]:
+        """The words for some rules. Where a whole operand or type would do, its parts go unsaid."""
+        words = [words for name, words in self._words.items() if name in failed]
+        if failed & {"operand", "type"}:
+            words = [word for word in words if word != self._words.get("name")]
+        return tuple(dict.fromkeys(words))
 
 
 def reachable(rules: Mapping[str, Rule]) -> Iterator[Rule]:

@@ -56,6 +56,8 @@ def unescape(
         place = Span(span.source, span.start + escape.start(), span.start + escape.end())
         known = ", ".join(f"`\\{letter}`" for letter in escapes)
         remedy = f"write `\\\\` for a backslash; the escapes are {known}"
+        if escape[1] in "{}":
+            remedy = f"write `{escape[1] * 2}` for a brace"
         report(Diagnostic("bad-escape", f"unknown escape `{escape[0]}`", place, remedy=remedy))
         return escape[0]
 

@@ -67,16 +67,19 @@ class Lowering(Parser):
 
     # Expressions
 
-    def on_expression(self, match: Match, items: list[Item], rest: list[Any]) -> tree.Expression:
+    def on_expression(
+        self, match: Match, items: list[Item], rest: list[Any] | None
+    ) -> tree.Expression:
         """`operand (infix operand)*`, where a `Postfix` may stand in place of a pair."""
+        if not rest and len(items) == 1 and isinstance(items[0], Operand):
+            return items[0].value
+        rest = rest or []
         for step in rest:
             if isinstance(step, Postfix):
                 items.append(step)
             else:
                 items.append(step[0])
                 items += step[1]
-        if len(items) == 1 and isinstance(items[0], Operand):
-            return items[0].value
         if len(items) - len(rest) > limits.MAX_TERMS:
             message = f"this expression has more than {limits.MAX_TERMS:,} terms"
             remedy = "move parts of it into variables"
@@ -84,11 +87,15 @@ class Lowering(Parser):
         return self.precedence.fold(self.source, items, self.combine)
 
     def on_operand(
-        self, match: Match, prefixes: list[Item], value: tree.Expression, postfixes: list[Item]
+        self,
+        match: Match,
+        prefixes: list[Item],
+        value: tree.Expression,
+        postfixes: list[Item] | None,
     ) -> list[Item]:
         """`prefix* primary postfix*`"""
         primary = match.children[1]
-        return [*prefixes, Operand(value, primary.start, primary.end), *postfixes]
+        return [*prefixes, Operand(value, primary.start, primary.end), *(postfixes or ())]
 
     def on_call(self, match: Match, values: Separated[tree.Argument]) -> Postfix:
         """`"(" (argument (comma argument)*)? ")"`"""

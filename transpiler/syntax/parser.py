@@ -5,11 +5,13 @@ back for the statements there. So memory is bounded by the longest single statem
 are never matched twice, and an error costs only the statement that it is in.
 """
 
+import gc
 import re
 from bisect import bisect_left
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 from transpiler.diagnostics import Diagnostic
 from transpiler.source import Source, Span
@@ -46,7 +48,7 @@ class Parser:
         self._fault_offsets = [fault.span.start for fault in scanned.faults]
         self._visited_blocks: set[int] = set()
         self._block_depth = 0
-        self._steps = _plan(type(self)).steps
+        self._steps = _plan(self.grammar, cast(type, type(self))).steps
 
     @classmethod
     def parse(cls, source: Source) -> tuple[tree.Module, list[Diagnostic]]:
@@ -58,7 +60,8 @@ class Parser:
             return tree.Module(whole, [tree.Invalid(whole)]), [refusal.diagnostic]
         try:
             parser._check_error_count()
-            body = parser.statements(0, whole.end)
+            with _collector_paused():
+                body = parser.statements(0, whole.end)
         except _TooManyErrors:
             body = [tree.Invalid(whole)]
         return tree.Module(whole, body), parser._report_in_order()
@@ -161,7 +164,7 @@ class Parser:
         return self._invalid(start, end, blocks), end
 
     def _recover_from_mismatch(self, rule: str, start: int, limit: int) -> tuple[tree.Invalid, int]:
-        offset, expected = self.grammar.diagnose(rule, self.text, start, self._scan.ends)
+        offset, rules = self.grammar.diagnose(rule, self.text, start, self._scan.ends)
         offset = min(offset, len(self.source.text))
         end, blocks = recovery.skip_statement(self.source, self._scan, start, offset, limit)
         if end < offset:
@@ -169,9 +172,9 @@ class Parser:
             offset = end
         if not self._has_fault(start, max(end, offset + 1), blocks):
             bracket = recovery.open_bracket(self._scan, start, offset)
-            self.report(
-                self._error(Failure(self.source, self.text, start, offset, expected, bracket))
-            )
+            expected = self.grammar.expected(rules)
+            failure = Failure(self.source, self.text, start, offset, rules, expected, bracket)
+            self.report(self._error(failure))
         return self._invalid(start, end, blocks), end
 
     def _error(self, failure: Failure) -> Diagnostic:
@@ -213,9 +216,21 @@ class Parser:
         return found
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Parsing makes no cycles, and searching the growing tree for them is slow."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @cache
-def _plan(parser: type[Parser]) -> Plan:
-    return Plan(parser.grammar.rules, parser)
+def _plan(grammar: Grammar, parser: type) -> Plan:
+    return Plan(grammar.rules, parser)
 
 
 def _check_depth(value: tree.Node | list[tree.Node] | None) -> None:

@@ -237,7 +237,7 @@ class _Scanner:
         return end
 
     def _blank_string(self, start: int, end: int) -> None:
-        """Put a well-formed string in place of a faulty one, so that its statement is still read."""
+        """Put a well-formed string in place of a faulty one, to let its statement be read."""
         self._edits.append((start, '"' + " " * (end - start - 2) + '"'))
         self._scan.ends[start] = end
 

@@ -14,6 +14,7 @@ from transpiler.syntax.errors import Failure, Refusal
 from transpiler.syntax.grammar import Grammar, Match
 from transpiler.syntax.lowering import Body, Separated, listed
 from transpiler.syntax.scanner import Lexicon
+from transpiler.syntax.slips import NAME
 
 _EXPECTED = {
     "operand": "an expression",
@@ -39,10 +40,10 @@ _EXPECTED = {
     "end_of_text": "the end of the expression",
 }
 
-# Any word before a name counts, so that `var x`, `def f` and `float x` declare theirs too.
+# Declarations as other languages write them count too: `var x`, `def f`, `float x = 1`, `x := 1`.
 _DECLARATION = re.compile(
-    r"(?:extern\b[^(]*?\b|let +(?=mut ))?(?!(?:if|elif|else|while|for|do|return|print)\b)"
-    r"\w+ +([^\W\d]\w*)|(\w+) *:"
+    rf"(?:let +mut|(?:let|const)(?: +\w+(?= +\w+ *=))?|fn|unit|struct|extern\b[^(]*?\bfn|var|val"
+    rf"|def|func?|function|class|int|float|double|bool|string) +({NAME})|({NAME}) *:"
 )
 _HEAD_OF_BLOCK = re.compile(r"(?:fn|if|else|elif|while|for|do|def|func?|function)\b")
 
