@@ -157,18 +157,19 @@ class Mixed(_OutranksQuantity):
             return self.item(*index)
         if len(index) < self.magnitude.ndim:
             index = (*index, slice(None))
-        layout, column = self._layout, index[-1]
+        layout = self._layout
+        column: Any = index[-1]
         if layout.results is None:
             if isinstance(column, slice):
                 return _mixed_over(values, layout_of(layout.units[column], None))
             return pint_quantity(values, layout.units[column])
-        row: int | slice = index[0]
+        row: Any = index[0]
         if isinstance(row, slice) and isinstance(column, slice):
             return _mixed_over(values, layout_of(layout.units[column], layout.results[row]))
         if not isinstance(row, slice):
-            units = [layout.unit_at(row, j) for j in range(self.shape[1])[column]]
+            units = [layout.unit_at(row, j) for j in range(self.shape[1])][column]
         else:
-            units = [layout.unit_at(i, column) for i in range(self.shape[0])[row]]
+            units = [layout.unit_at(i, column) for i in range(self.shape[0])][row]
         return _mixed_over(values, layout_of(tuple(units), None))
 
     def __setitem__(self, key: Any, value: Any) -> None:

@@ -33,6 +33,11 @@ class _OdeStalledError(ValueError):
         return f"ode cannot get past t = {self.t:g}: the solution diverges or changes too abruptly"
 
 
+class _OdeNotFiniteError(ValueError):
+    def __str__(self) -> str:
+        return f"the solution of ode diverges or is nan by t = {self.args[0]:g}"
+
+
 def ode(f: OdeFunction, y0: float | FloatArray, times: FloatArray) -> FloatArray:
     """The solution of y' = f(t, y) at `times`, starting from `y0` at the first of them."""
     start, times = np.array(y0, dtype=float), np.array(times, dtype=float)
@@ -60,7 +65,7 @@ class _OdeProblem:
         self.window = 1024 + 8 * start.size
         self.on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self.next_report = time.monotonic() + _ODE_PROGRESS_DELAY
-        self.has_reported = False
+        self.has_reported = self.drops_underflow = False
 
     def slope(self, t: float, y: FloatArray) -> Any:
         self.calls += 1
@@ -73,7 +78,7 @@ class _OdeProblem:
                 f"the function given to ode must return {describe_shape(self.shape)}, "
                 f"like y0, not {describe_shape(np.shape(slope))}"
             )
-        return slope
+        return np.where(np.abs(slope) < 1e-270, 0.0, slope) if self.drops_underflow else slope
 
     def run(self, tolerances: FloatArray, budget: float = math.inf) -> FloatArray:
         """The path with these absolute tolerances, in at most `budget` calls."""
@@ -85,6 +90,11 @@ class _OdeProblem:
                 # After a hop, the first time is not one that was asked for.
                 pieces.append(self._solve(start, times, tolerances)[bool(pieces) :])
                 return np.concatenate(pieces)
+            except _OdeNotFiniteError:
+                # LSODA itself makes nan of slopes that have decayed almost to the smallest float.
+                if self.drops_underflow:
+                    raise
+                self.drops_underflow, self.calls = True, 0
             except _OdeStalledError as stall:
                 if self.calls > budget or abs(stall.t - times[0]) <= 1e-6 * abs(stall.t):
                     raise
@@ -106,10 +116,10 @@ class _OdeProblem:
             np.array([np.ravel(self.slope(stall.t + k * gap, path[-1])) for k in (-reach, reach)])
             for reach in (1, 100)
         )
-        if not (np.abs(near) <= 2 * np.abs(far)).all():
+        if not (np.abs(near) / 2 <= np.abs(far)).all():
             raise stall  # A pole, not a jump.
         within = np.tile(path[-1], (len(times) - len(early) - len(late), 1))
-        state = path[-1] + gap * near.sum(axis=0)
+        state = path[-1] + (gap * near).sum(axis=0)
         return np.concatenate((path[:-1], within)), state, np.append(after, late)
 
     def _solve(self, start: FloatArray, times: FloatArray, tolerances: FloatArray) -> FloatArray:
@@ -129,7 +139,7 @@ class _OdeProblem:
             raise _OdeStalledError(self.latest)
         finite = np.isfinite(path).all(axis=1)
         if not finite.all():
-            raise _not_finite_error(times[finite.argmin()])
+            raise _OdeNotFiniteError(times[finite.argmin()])
         return path
 
     def clear_progress(self) -> None:
@@ -138,7 +148,7 @@ class _OdeProblem:
 
     def _check_progress(self, t: float, y: FloatArray) -> None:
         if not np.isfinite(y).all():
-            raise _not_finite_error(t)
+            raise _OdeNotFiniteError(t)
         past = self.checkpoints
         stuck = len(past) > 0 and abs(t - past[-1]) <= 1e-14 * abs(t)
         crawling = len(past) >= 100 and abs(t - past[-100]) <= 1e-5 * abs(t - self.origin)
@@ -194,7 +204,7 @@ def _first_path(problem: _OdeProblem) -> tuple[FloatArray, FloatArray]:
     if not np.isfinite(slope).all():
         raise ValueError(f"the function given to ode is not finite at t = {problem.origin:g}")
     at_zero = problem.start == 0
-    sizes = np.where(at_zero, np.abs(slope * problem.span), np.abs(problem.start))
+    sizes = np.where(at_zero, np.abs(slope * problem.span) / 100, np.abs(problem.start))
     unknown = sizes == 0
     sizes[unknown] = 1.0 if unknown.all() else sizes[~unknown].min()
     tolerances = np.maximum(ODE_ABSOLUTE_TOLERANCE * sizes, 1e-300)
@@ -209,15 +219,21 @@ def _first_path(problem: _OdeProblem) -> tuple[FloatArray, FloatArray]:
 
 def _tighten_path(problem: _OdeProblem, path: FloatArray, tolerances: FloatArray) -> FloatArray:
     """Solve again while a component turns out, or decays, too small for its tolerance."""
-    budget = 10 * problem.calls + 100_000
+    # Rounding noise in `f` can put a tolerance out of reach. A faint tail is worth less effort
+    # than a component that is faint throughout.
+    peaks = np.abs(path).max(axis=0)
+    is_faint = ((peaks > 0) & (peaks < 1e8 * tolerances)).any()
+    budget = 10 * problem.calls + (200_000 if is_faint else 25_000)
     for leap in (1.0, 1e-20, 1e-60, 1e-200):
         sizes = _smallest_sizes(path)
-        coarse = tolerances > 1e-9 * sizes
+        coarse = tolerances > 1e-8 * sizes
         if not coarse.any():
             return path
         # A size below the tolerance is only an upper bound.
         sizes = np.where(sizes < tolerances, sizes * leap, sizes)
-        tighter = np.where(coarse, np.maximum(1e-12 * sizes, 1e-290), tolerances)
+        tighter = np.where(coarse, np.maximum(1e-11 * sizes, 1e-250), tolerances)
+        if (tighter >= tolerances).all():
+            break
         try:
             path, tolerances = problem.run(tighter, budget), tighter
         except _OdeStalledError:
@@ -232,10 +248,6 @@ def _smallest_sizes(path: FloatArray) -> FloatArray:
     sizes = np.abs(path[1:])
     sizes[1:-1] = np.maximum(sizes[1:-1], np.minimum(sizes[:-2], sizes[2:]))
     return np.asarray(sizes.min(axis=0, where=sizes > 0, initial=math.inf))
-
-
-def _not_finite_error(t: float) -> ValueError:
-    return ValueError(f"the solution of ode diverges or is nan by t = {t:g}")
 
 
 def _check_ode_arguments(start: FloatArray, times: FloatArray) -> None:

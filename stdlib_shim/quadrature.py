@@ -6,7 +6,9 @@ from itertools import pairwise
 from stdlib_shim.extras import require
 from stdlib_shim.probing import RealFunction, on_floats, probe_at, shrinking_distances
 
-_QUAD_PANELS = 16
+_QUAD_PANELS = 12
+# Off the round numbers, where a formula is likeliest to be 0 / 0.
+_GRID_SHIFTS = (0.4871, 0.2113, 0.7649, 0.3357, 0.9013, 0.6211, 0.0937, 0.5563)
 _DIVERGENT_MESSAGE = "the integral does not converge"
 
 
@@ -55,31 +57,29 @@ def _integrate_finite(f: RealFunction, low: float, high: float) -> float:
         return value
 
     landmarks = [low, high, 0.0] if low < 0 < high else [low, high]
-    for panels in (_QUAD_PANELS, 128 * _QUAD_PANELS):
-        width = (high - low) / panels
-        # Off the round numbers, where a formula is likeliest to be 0 / 0.
-        grid = [low + (i + 0.4871) * width for i in range(panels)]
-        mass = width * sum(abs(f(x)) for x in grid)
-        edges = {*landmarks, *grid}
-        for landmark in landmarks:
-            edges.update(_edges_near(f, landmark, low, high, mass))
-        total = _quad_panels(watched, sorted(edges), mass)
-        if tallest:
-            break
-    # A narrow peak may have been found from one side only.
-    if tallest * width > 8 * abs(total) and all(
-        abs(summit - landmark) > 1e-4 * min(width, abs(summit) or width) for landmark in landmarks
-    ):
-        closer = _edges_near(f, summit, low, high, abs(total), singular=False)
-        if closer:
-            return _quad_panels(f, sorted(edges.union(closer)), mass)
-    return total
+    width = (high - low) / _QUAD_PANELS
+    mass = width * sum(abs(f(low + (i + _GRID_SHIFTS[0]) * width)) for i in range(_QUAD_PANELS))
+    graded = [edge for mark in landmarks for edge in _edges_near(f, mark, low, high, mass)]
+    totals: list[float] = []
+    # One grid can miss a jump beside an edge, or half of a peak, so two must agree.
+    for shift in _GRID_SHIFTS:
+        panels = 128 * _QUAD_PANELS if totals and not tallest else _QUAD_PANELS
+        grid = {low + (i + shift) * (high - low) / panels for i in range(panels)}
+        grid.update(landmarks, (origin + (0.5 + shift) * offset for origin, offset in graded))
+        total = _quad_panels(watched, sorted(grid), mass)
+        if any(abs(total - other) <= 3e-8 * abs(total) + 1e-12 * mass for other in totals):
+            return total
+        totals.append(total)
+        is_new = all(abs(summit - x) > 1e-4 * min(width, abs(summit) or width) for x in landmarks)
+        if is_new and tallest * width > 8 * abs(total):
+            graded += _edges_near(f, summit, low, high, abs(total), singular=False)
+    raise ValueError(_DIVERGENT_MESSAGE)
 
 
 def _edges_near(
     f: RealFunction, origin: float, low: float, high: float, mass: float, singular: bool = True
-) -> list[float]:
-    """Panel edges that close in on `origin`, as far as `f` has a bulk of its own there."""
+) -> list[tuple[float, float]]:
+    """Edges, as (origin, offset), that close in as far as `f` has a bulk of its own there."""
     edges = []
     for direction, room in ((-1, origin - low), (1, high - origin)):
         distances = shrinking_distances(origin, min(room / 2, (high - low) / _QUAD_PANELS), 4.0)
@@ -92,7 +92,7 @@ def _edges_near(
         for i in range(len(masses) - 5, 0, -1):
             is_peak = masses[i] > least and masses[i] >= masses[i - 1]
             if is_peak and masses[i] > 10 * max(masses[i + 4 :]):
-                edges += [origin + direction * d for d in distances[: i + 3]]
+                edges += [(origin, direction * d) for d in distances[: i + 3]]
                 break
     return edges
 
@@ -117,6 +117,36 @@ def _quad_panels(f: RealFunction, edges: list[float], mass: float) -> float:
     gain = total - pieces.sum()
     overshot = gain * worst < 0 and abs(gain) > abs(worst) > 1e-9 * mass
     accurate = error <= 1e-7 * abs(total) + 1e-12 * mass
-    if overshot or not (accurate and math.isfinite(total)) or "divergent" in "".join(trouble):
+    if not math.isfinite(total):
         raise ValueError(_DIVERGENT_MESSAGE)
+    if overshot or not accurate or "divergent" in "".join(trouble):
+        total = _bisect_panels(f, edges, mass)
     return 0.0 if abs(total) <= 1e-14 * mass else float(total)
+
+
+def _bisect_panels(f: RealFunction, edges: list[float], mass: float) -> float:
+    """The integral without extrapolation, which gives up on many corners or jumps."""
+
+    def finite(x: float) -> float:
+        value = probe_at(f, x)
+        if math.isnan(value):
+            raise ValueError(f"{_DIVERGENT_MESSAGE} at {x:g}")
+        return value
+
+    total, error, report = require("scipy.integrate", "integrate").quad_vec(
+        finite,
+        edges[0],
+        edges[-1],
+        points=edges[1:-1],
+        epsabs=1e-13 * mass,
+        epsrel=1e-9,
+        norm=abs,
+        limit=len(edges) + 5000,
+        full_output=True,
+    )
+    starts, ends = report.intervals.T
+    slivers = report.integrals[ends - starts < 1e-13 * abs(ends)]
+    # What is left in panels too thin to halve belongs to a pole.
+    if not error + abs(slivers).sum() <= 1e-7 * abs(total) + 1e-12 * mass:
+        raise ValueError(_DIVERGENT_MESSAGE)
+    return float(total)

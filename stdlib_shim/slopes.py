@@ -79,17 +79,20 @@ def _settled_slope(
         steepness = rungs[0].change / rungs[0].step
         if best and error > 100 * best[0]:
             break
-        if best is None and _has_corner(rungs) and error < 1e-7 * steepness:
+        if best is None and _has_corner(rungs) and error < 1e-6 * steepness:
             return None
         if len(ladder) == 5 and _fades_to_zero(rungs) and abs(slope) < 1e3 * error:
             return 0.0
-        if error < (best[0] if best else 1e-7 * steepness):
+        if error < (best[0] if best else 1e-6 * steepness):
             best = error, slope
             if error < 1e-12 * steepness:
                 break
     if best:
         return best[1] if abs(best[1]) > 4 * best[0] else 0.0
-    return 0.0 if flat_steps > 8 and (not ladder or ladder[-1].change == ladder[0].change) else None
+    if flat_steps < 8:
+        return None
+    is_saturated = not ladder or (x and ladder[0].step > 1e-3 * abs(x))
+    return 0.0 if is_saturated or ladder[-1].change == ladder[0].change else None
 
 
 def _extrapolate_to_zero(rungs: list[_Difference], power: int) -> tuple[float, float]:

@@ -130,14 +130,14 @@ def _is_bottomless(f: RealFunction, x: float, width: float, low: float, high: fl
     """Whether `f` falls no more slowly the closer it gets to `x`, as at a pole."""
     step = max(1e-8 * width, 256 * math.ulp(x))
     edge = min((low, high), key=lambda bound: abs(bound - x))
-    if abs(x - edge) <= 4 * width and math.isnan(probe_at(f, edge)):
+    if math.isnan(probe_at(f, edge)) and probe_at(f, (x + edge) / 2) < f(x):
         step = max(step, abs(x - edge))
     falls = []
     for signed in (-step, step):
         if low <= x + 1e4 * signed <= high:
             near, middle, far = (probe_at(f, x + signed * scale) for scale in (1, 1e2, 1e4))
             falls.append(near < middle - 0.8 * (far - middle) and middle - near > 1e-6 * abs(near))
-    return bool(falls) and all(falls)
+    return any(falls)
 
 
 def _polish_minimum(f: RealFunction, x: float, step: float) -> float:

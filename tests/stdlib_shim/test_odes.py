@@ -82,6 +82,11 @@ def test_the_function_gets_floats_or_its_own_array_within_the_times():
     assert_allclose(ode(scribble, np.ones(1), TIMES)[:, 0], ode(decay, 1, TIMES))
 
 
+def test_decay_past_the_smallest_float():
+    times = np.array([0, 400, 2000, 1e5])
+    assert_allclose(ode(lambda t, y: -y, 1.0, times), np.exp(-times), rtol=1e-8)
+
+
 def test_problems_nest():
     path = ode(lambda t, y: ode(lambda s, z: 1.0, 1.0, np.array([0, t]))[-1], 0.0, TIMES)
     assert_allclose(path, TIMES**2 / 2 + TIMES, rtol=1e-8)

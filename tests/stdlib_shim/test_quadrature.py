@@ -86,10 +86,20 @@ def test_divergence_is_an_error(f, a, b):
 def test_failures_of_the_function_are_reported():
     with pytest.raises(ValueError, match="is nan at"):
         integrate(lambda x: math.nan, 0, 1)
-    with pytest.raises(ValueError, match="domain|nonnegative"):
+    with pytest.raises(ValueError, match=r"domain|nonnegative"):
         integrate(lambda x: sqrt(5 - x), 0, inf)
     with pytest.raises(OverflowError):
         integrate(exp, 0, inf)
+
+
+def test_many_corners_or_jumps():
+    assert integrate(math.floor, 0, 10) == pytest.approx(45, rel=1e-7)
+    assert integrate(lambda x: abs(sin(x)), 0, 100 * pi) == pytest.approx(200, rel=1e-7)
+
+
+def test_a_jump_counts_wherever_it_is():
+    for at in (i / 300.7 for i in range(1, 300)):
+        assert integrate(lambda x, at=at: float(x < at), 0, 1) == pytest.approx(at, rel=1e-7)
 
 
 def test_integrals_nest():

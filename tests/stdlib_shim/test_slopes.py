@@ -40,6 +40,7 @@ from stdlib_shim.slopes import derivative
         (lambda x: max(0, x - 1), 0, 0),
         (lambda x: min(x, 1), 2, 0),
         (math.floor, 2.5, 0),
+        (math.tanh, 30, 0),
     ],
 )
 def test_known_slopes_at_every_scale(f, x, expected, length, size):
