@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 import parsimonious
-from parsimonious.expressions import Literal, Quantifier
+from parsimonious.expressions import Literal, Quantifier, Regex
 from parsimonious.nodes import Node
 
 from transpiler.syntax import limits
@@ -115,6 +115,8 @@ class Grammar:
             # A run of plain tokens has no failure in it for the budget to hear of.
             if isinstance(rule, Quantifier) and rule.max > limits.MAX_STATEMENT_STEPS:
                 rule.max = limits.MAX_STATEMENT_STEPS
+            elif isinstance(rule, Regex):
+                _prefer_standard_engine(rule)
         return rules
 
     def match(self, rule: str, text: str, offset: int, ends: Mapping[int, int]) -> Match | None:
@@ -140,6 +142,16 @@ class Grammar:
         if failed & {"operand", "type"}:
             words = [word for word in words if word != self._words.get("name")]
         return tuple(dict.fromkeys(words))
+
+
+def _prefer_standard_engine(rule: Rule) -> None:
+    """Match with `re` where that means the same.
+
+    Given ` *->`, Parsimonious's `regex` first searches the whole rest of the text for `->`, which
+    makes parsing quadratic. It is kept for its idea of a letter, which leaves out `²`.
+    """
+    if not re.search(r"\\[wWpP]", rule.re.pattern):
+        rule.re = re.compile(rule.re.pattern, rule.re.flags & (re.I | re.M | re.S | re.X))
 
 
 def reachable(rules: Mapping[str, Rule]) -> Iterator[Rule]:
