@@ -96,6 +96,21 @@ class _Tracker:
             self.rules.append(self._rule)
 
 
+class _Token(Regex):  # type: ignore[misc]
+    """A regular expression that skips the packrat cache, which costs more than matching again."""
+
+    __slots__ = ()
+
+    def match_core(self, text: str, offset: int, memo: _Memo, watcher: Any) -> Any:
+        if found := self.re.match(text, offset):
+            memo[0][offset] = None  # For the budget to count.
+            return Node(self, text, offset, found.end())
+        if offset >= watcher.pos:
+            watcher.expr = self
+            watcher.pos = offset
+        return None
+
+
 class Grammar:
     """A `.peg` file, compiled on first use. It may use the ready-made rule `block_body`.
 
@@ -117,6 +132,7 @@ class Grammar:
                 rule.max = limits.MAX_STATEMENT_STEPS
             elif isinstance(rule, Regex):
                 _prefer_standard_engine(rule)
+                rule.__class__ = _Token
         return rules
 
     def match(self, rule: str, text: str, offset: int, ends: Mapping[int, int]) -> Match | None:
