@@ -141,7 +141,7 @@ def _pint_meaning(name: str) -> UnitMeaning | None:
 def _application_registry() -> Any:
     import pint
 
-    return pint.get_application_registry()  # type: ignore[no-untyped-call]
+    return pint.get_application_registry()
 
 
 def _intended_fraction(number: float) -> Fraction:

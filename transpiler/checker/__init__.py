@@ -1,0 +1,1 @@
+"""Scopes, types, inference and flow: from the syntax tree to the typed tree."""

@@ -1,0 +1,194 @@
+"""Vector, matrix and list literals, and indexing."""
+
+from transpiler.checker import build, mixed, typed
+from transpiler.checker.coercion import (
+    check_as,
+    coerce,
+    common_type,
+    require_not_optional,
+)
+from transpiler.checker.context import Checker, Expectation, Refusal, checks, require_valid
+from transpiler.checker.quantities import convert, needs_its_unit_written, refuse_bare_number
+from transpiler.checker.shapes import describe_shape, new_array
+from transpiler.checker.types import (
+    INT,
+    NULL,
+    STRING,
+    Array,
+    Extent,
+    Length,
+    List,
+    Mixed,
+    Optional,
+    Scalar,
+    Type,
+    is_number,
+    unit_of,
+    without_shape,
+)
+from transpiler.checker.wording import count, describe, label
+from transpiler.diagnostics import Label
+from transpiler.source import Span
+from transpiler.syntax import tree
+from transpiler.units.algebra import PLAIN
+
+
+@checks(tree.ArrayLiteral)
+def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -> typed.Expression:
+    expected = expected.inner if isinstance(expected, Optional) else expected
+    hint = expected.element if isinstance(expected, List) else None
+    rows = [[checker.expression(entry, hint) for entry in row] for row in node.rows]
+    entries = [entry for row in rows for entry in row]
+    require_valid(*entries)
+    if not entries:
+        return _empty(checker, node.span, expected)
+    if not node.is_matrix and (hint or not all(is_number(entry.type) for entry in entries)):
+        return _list(checker, node.span, entries, hint)
+    require_rectangular(rows)
+    for entry in entries:
+        require_not_optional(entry)
+        if not is_number(entry.type):
+            message = f"a matrix holds numbers, and this is {describe(entry.type)}"
+            raise Refusal("type-mismatch", message, entry.span)
+    shape = (len(rows), len(rows[0])) if node.is_matrix else (len(entries),)
+    telling = [entry for entry in entries if not build.is_zero(entry)] or entries
+    units = [unit_of(entry.type) for entry in telling]
+    is_uniform = all(
+        (u.dimension, bool(u.angle)) == (units[0].dimension, bool(units[0].angle)) for u in units
+    )
+    wants_mixed = isinstance(expected, Mixed) and not all(unit.is_plain for unit in units)
+    is_one_dimension = all(unit.dimension == units[0].dimension for unit in units)
+    if isinstance(expected, Array) or (checker.frame.solver and any(u.variables for u in units)):
+        is_uniform = is_uniform or not isinstance(expected, Mixed)
+    if wants_mixed or not (is_uniform or (is_one_dimension and not units[0].dimension)):
+        return mixed.literal(checker, node, rows, expected)
+    return _uniform(checker, node.span, rows, telling, shape)
+
+
+def require_rectangular(rows: list[list[typed.Expression]]) -> None:
+    for row in rows[1:]:
+        if len(row) != len(rows[0]):
+            first = rows[0][0].span.to(rows[0][-1].span)
+            raise Refusal(
+                "shape-mismatch",
+                f"this row has {count(len(row), 'element')}, but the first has {len(rows[0])}",
+                row[0].span.to(row[-1].span),
+                Label(first, "the first row"),
+            )
+
+
+def _uniform(
+    checker: Checker,
+    span: Span,
+    rows: list[list[typed.Expression]],
+    telling: list[typed.Expression],
+    shape: tuple[int, ...],
+) -> typed.Expression:
+    unit = unit_of(telling[0].type)
+    why = Expectation("operand", label(telling[0]))
+    for entry in telling:
+        if unit.is_plain and needs_its_unit_written(unit_of(entry.type)):
+            refuse_bare_number(telling[0], unit, unit_of(entry.type), label(entry))
+    bare = [
+        [build.magnitude(build.to_float(convert(checker, entry, unit, why))) for entry in row]
+        for row in rows
+    ]
+    array = typed.ArrayLiteral(span, new_array(checker, PLAIN, *shape), bare)
+    return build.attach(array, Array.of_shape(unit, *shape))
+
+
+def _empty(checker: Checker, span: Span, expected: Type | None) -> typed.Expression:
+    if isinstance(expected, List):
+        return typed.ListLiteral(span, expected, [])
+    if isinstance(expected, Array) and expected.rank == 1:
+        return typed.ArrayLiteral(span, new_array(checker, PLAIN, 0), [[]])
+    remedy = "declare its type, as in `let names: list<string> = []`"
+    raise Refusal("type-needed", "an empty list needs a type", span, remedy=remedy)
+
+
+def _list(
+    checker: Checker, span: Span, entries: list[typed.Expression], hint: Type | None
+) -> typed.Expression:
+    element = without_shape(common_type(entries))
+    if hint is not None:
+        with checker.trial():
+            try:
+                return typed.ListLiteral(
+                    span, List(hint), [coerce(checker, e, hint) for e in entries]
+                )
+            except Refusal:
+                # The hint may be generic, or the numbers may be about to be given a unit.
+                pass
+    if element is NULL:
+        raise Refusal("type-needed", "a list of nulls needs a declared type", span)
+    why = Expectation("operand", label(entries[0]))
+    return typed.ListLiteral(
+        span, List(element), [coerce(checker, e, element, why) for e in entries]
+    )
+
+
+@checks(tree.Index)
+def _index(checker: Checker, node: tree.Index, expected: Type | None) -> typed.Expression:
+    value = checker.expression(node.value)
+    indices = [check_index(checker, index) for index in node.indices]
+    return index(checker, value, indices, node.span)
+
+
+def check_index(checker: Checker, node: tree.Expression) -> typed.Expression:
+    if not isinstance(node, tree.Slice):
+        return check_as(checker, node, INT)
+    start, stop = (check_as(checker, end, INT) if end else None for end in (node.start, node.stop))
+    return typed.Slice(node.span, INT, start, stop)
+
+
+def index(
+    checker: Checker, value: typed.Expression, indices: list[typed.Expression], span: Span
+) -> typed.Expression:
+    require_valid(value, *indices)
+    require_not_optional(value)
+    type_ = value.type
+    if type_ is not STRING and not isinstance(type_, List | Array | Mixed):
+        raise Refusal("not-indexable", f"{describe(type_)} cannot be indexed", value.span)
+    rank = type_.rank if isinstance(type_, Array | Mixed) else 1
+    if len(indices) != rank:
+        remedy = "write `m[i, j]` for an entry, or `m[i, :]` for a row" if rank == 2 else None
+        message = f"`{type_}` takes {'two indices' if rank == 2 else 'one index'}"
+        raise Refusal("not-indexable", message, span, remedy=remedy)
+    if isinstance(type_, Array | Mixed):
+        chosen = [select(each, *pair) for each, pair in zip(indices, _axes(type_), strict=True)]
+        shape = [
+            len(part) if isinstance(part, range) else part
+            for part, each in zip(chosen, indices, strict=True)
+            if isinstance(each, typed.Slice) and part is not None
+        ]
+        if any(extent not in type_.shape for extent in shape):
+            new_array(checker, PLAIN, *shape)
+        if isinstance(type_, Mixed):
+            return mixed.index(value, indices, chosen, shape, span)
+        type_ = Array.of_shape(type_.unit, *shape) if shape else Scalar(type_.unit)
+    elif isinstance(type_, List) and not isinstance(indices[0], typed.Slice):
+        type_ = without_shape(type_.element)
+    return typed.Index(span, type_, value, indices)
+
+
+def _axes(type_: Array | Mixed) -> list[tuple[Extent, str]]:
+    shape = type_.shape
+    return [(extent, describe_shape(shape)) for extent in shape]
+
+
+def select(index: typed.Expression, extent: Extent, whole: str) -> range | Extent | None:
+    """What an index picks: a range if that is known, else a slice's length, else None."""
+    if isinstance(index, typed.Slice):
+        ends = [index.start, index.stop]
+        known = [build.exact_value(end, of_variables=True) if end else None for end in ends]
+        if isinstance(extent, int) and known.count(None) == ends.count(None):
+            start, stop = (None if end is None else int(end) for end in known)
+            return range(extent)[start:stop]
+        return extent if ends == [None, None] else Length()
+    place = build.exact_value(index)
+    if place is None or not isinstance(extent, int):
+        return None
+    if not -extent <= place < extent:
+        remedy = f"indices start at 0, so the last is {extent - 1}"
+        raise Refusal("index-range", f"index {place} is outside {whole}", index.span, remedy=remedy)
+    return range(int(place) % extent, int(place) % extent + 1)

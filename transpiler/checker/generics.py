@@ -1,0 +1,97 @@
+"""What generic functions need from their callers, settled once every body is checked."""
+
+from transpiler.checker import typed
+from transpiler.checker.context import Refusal
+from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.symbols import Function, Variable
+from transpiler.checker.types import STRING, units_in
+from transpiler.diagnostics import Diagnostic, Label
+from transpiler.source import Span
+from transpiler.units.algebra import Atom, Unit
+from transpiler.units.display import simplify
+
+# Only recursion at ever higher powers of a unit gets this far.
+_MAX_PRINTED_UNITS = 50
+
+
+def link_generics(program: typed.Program, computed: dict[Atom, Span]) -> list[Diagnostic]:
+    owners = {atom: function for function in program.functions for atom in function.unit_variables}
+    nodes = [*walk_all(program.body), *(n for f in program.functions for n in nodes_of(f))]
+    calls = [
+        (node, node.callee.function)
+        for node in nodes
+        if isinstance(node, typed.Call)
+        and node.units
+        and isinstance(node.callee, typed.FunctionReference)
+    ]
+    found = _refuse_readings(calls, computed)
+    try:
+        for node in nodes:
+            if isinstance(node, typed.CallersUnit):
+                node.parameter = _parameter_for(node.unit, owners, node.span)
+        _pass_printed_units(calls, owners)
+    except Refusal as refusal:
+        found.append(refusal.diagnostic)
+    return found
+
+
+def _refuse_readings(
+    calls: list[tuple[typed.Call, Function]], computed: dict[Atom, Span]
+) -> list[Diagnostic]:
+    for _, function in calls:
+        types = [function.result, *(each.type for each in function.parameters)]
+        for unit in (unit for type_ in types for unit in units_in(type_) if not unit.atom):
+            for variable in unit.variables:
+                computed.setdefault(variable, function.span)
+    known = -1
+    while known < len(computed):
+        known = len(computed)
+        for call, _ in calls:
+            for variable, unit in call.units.items():
+                for passed_on in unit.variables if variable in computed else ():
+                    computed.setdefault(passed_on, call.span)
+    return [
+        Diagnostic(
+            "temperature",
+            f"`{function.name}` computes with it, so it cannot take a reading in [{unit}]",
+            call.span,
+            (Label(computed[variable], "computed with here"),),
+            "pass an absolute temperature, `as [K]`, or a difference",
+        )
+        for call, function in calls
+        for variable, unit in call.units.items()
+        if unit.is_reading and variable in computed
+    ]
+
+
+def _parameter_for(unit: Unit, owners: dict[Atom, Function], span: Span) -> Variable:
+    """The hidden parameter that brings the printed form of `unit`."""
+    function = max((owners[each] for each in unit.variables), key=lambda each: each.declared_at)
+    if unit not in function.printed_units:
+        if len(function.printed_units) == _MAX_PRINTED_UNITS:
+            message = f"`{function.name}` would print in endlessly many units"
+            raise Refusal("type-needed", message, span, remedy="recurse in the same unit")
+        assert function.inner_scope
+        parameter = Variable("unit", span, function.inner_scope, type=STRING, is_parameter=True)
+        parameter.is_read = parameter.is_captured = True
+        function.printed_units[unit] = parameter
+    return function.printed_units[unit]
+
+
+def _pass_printed_units(
+    calls: list[tuple[typed.Call, Function]], owners: dict[Atom, Function]
+) -> None:
+    while behind := [
+        pair for pair in calls if len(pair[0].printed_units) < len(pair[1].printed_units)
+    ]:
+        for call, function in behind:
+            for generic, parameter in list(function.printed_units.items())[
+                len(call.printed_units) :
+            ]:
+                unit, span = generic.substitute(call.units), call.span
+                value: typed.Expression = typed.PrintedUnit(span, STRING, unit, simplify(unit))
+                if unit.variables:
+                    value = typed.CallersUnit(
+                        span, STRING, unit, _parameter_for(unit, owners, span)
+                    )
+                call.printed_units.append(typed.Argument(span, value, parameter))

@@ -1,0 +1,75 @@
+"""Phrases that several messages share."""
+
+from collections.abc import Iterable
+
+from transpiler.checker import typed
+from transpiler.checker.types import Array, Scalar, Type, is_number
+from transpiler.diagnostics import Label
+from transpiler.source import Span
+from transpiler.units.algebra import Unit
+from transpiler.units.display import simplify
+from transpiler.units.words import dimension_name
+
+_LONGEST_QUOTE = 40
+
+
+def describe_unit(unit: Unit) -> str:
+    """`[m/s] (speed)`, or `a plain number`."""
+    if not unit.factors:
+        return "a plain number"
+    return f"[{unit}]" if unit.variables else f"[{unit}] ({dimension_name(unit)})"
+
+
+def describe(type_: Type) -> str:
+    if isinstance(type_, Scalar) and type_.unit.factors:
+        return describe_unit(type_.unit)
+    return f"`{type_}`"
+
+
+def label(value: typed.Expression) -> Label:
+    """A label that says what `value` is."""
+    if is_number(value.type) or isinstance(value.type, Array):
+        unit = getattr(value.type, "unit", None)
+        if unit and unit.factors and not isinstance(value.type, Array):
+            return Label(value.span, f"this is {describe_unit(unit)}")
+    return Label(value.span, f"this is `{value.type}`")
+
+
+def quote(span: Span, fallback: str = "x") -> str:
+    """The source text, if it is short enough to stand in a remedy."""
+    text = span.text
+    return text if len(text) <= _LONGEST_QUOTE and "\n" not in text else fallback
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+
+
+def did_you_mean(name: str, candidates: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    known = sorted(set(candidates) - {name})
+    matches = [each for each in known if each.lower() == name.lower()]
+    matches = matches or get_close_matches(name[:100], known, n=1, cutoff=0.7)
+    return f"did you mean `{matches[0]}`?" if matches else None
+
+
+def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | None:
+    """What would give `value` the wanted dimension."""
+    text = quote(value.span)
+    if found.is_plain and not wanted.variables:
+        if isinstance(value, typed.Constant):
+            return f"give the number its unit: `{text} {wanted}`"
+        return f"multiply it by a quantity in [{wanted}], such as `1 {wanted}`"
+    if wanted.is_plain and not found.variables:
+        return f"divide it by a quantity in [{found}], such as `1 {found}`"
+    if not (found * wanted).dimension:
+        return "this is the reciprocal of what is needed: is a division upside down?"
+    factor, verb = wanted / found, "multiply"
+    if not factor.is_within_limits or found.is_reading or wanted.is_reading:
+        return None
+    if all(exponent < 0 for _, exponent in simplify(factor).factors):
+        factor, verb = factor**-1, "divide"
+    return (
+        f"a factor is missing: {verb} `{text}` by a quantity in {describe_unit(simplify(factor))}"
+    )

@@ -1,0 +1,5 @@
+"""UL itself."""
+
+from transpiler.dialects.dialect import Dialect
+
+DIALECT = Dialect("ul", lambda code: 0)

@@ -1,0 +1,171 @@
+"""Choosing Python names. A name changes only to avoid a keyword or a clash."""
+
+import ast
+import keyword
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain, count
+
+from transpiler.checker.symbols import Function, Struct, Symbol, Variable
+from transpiler.checker.types import Array, List, Optional, Scalar, Signature, Type
+from transpiler.emit.context import Emitter
+from transpiler.units.words import dimension_name
+
+
+def choose_names(emitter: Emitter, taken: set[str]) -> None:
+    """Name every symbol mentioned, and write the names into the tree. Adds to `taken`."""
+    symbols = list(dict.fromkeys(symbol for _, _, symbol in emitter.names.mentions))
+    unnamed = sorted((each for each in symbols if not each.python_name), key=_precedence)
+    namer = _Namer(emitter, taken, {_preferred(each) for each in unnamed})
+    for symbol in unnamed:
+        namer.name(symbol)
+    for node, attribute, symbol in emitter.names.mentions:
+        if isinstance(node, ast.Global | ast.Nonlocal):
+            node.names.append(symbol.python_name)
+        else:
+            setattr(node, attribute, symbol.python_name)
+
+
+def _precedence(symbol: Symbol) -> tuple[bool, int, bool, int]:
+    """Outer before inner, and within a function the program's names before the compiler's."""
+    depth = sum(1 for _ in _functions_around(symbol))
+    is_written = getattr(symbol, "declaration", None) is not None
+    return (
+        not symbol.scope.is_top_level and bool(symbol.scope.parent or symbol.owner),
+        depth,
+        not is_written,
+        symbol.declared_at,
+    )
+
+
+def _functions_around(symbol: Symbol) -> Iterator[Function]:
+    function = symbol.owner
+    while function:
+        yield function
+        function = function.owner
+
+
+class _Namer:
+    def __init__(self, emitter: Emitter, module_names: set[str], wanted: set[str]) -> None:
+        self._emitter = emitter
+        self._module_names = module_names
+        self._wanted = wanted
+        self._locals: dict[tuple[object, str], list[Symbol]] = defaultdict(list)
+        # For each function (None is `main`): the outer symbols that it or a nested one mentions.
+        self._seen: dict[object, set[Symbol]] = defaultdict(set)
+        self._seen_names: dict[object, set[str]] = {}
+        for symbol, function in emitter.names.uses:
+            while function is not symbol.owner and function:
+                self._seen[function].add(symbol)
+                function = function.owner
+            if function is None and self._is_global(symbol):
+                self._seen[None].add(symbol)
+
+    def _is_global(self, symbol: Symbol) -> bool:
+        if self._emitter.options.interactive and symbol.owner is None and not _is_field(symbol):
+            return True
+        if isinstance(symbol, Function):
+            return bool(symbol.name) and symbol.scope.is_top_level
+        return isinstance(symbol, Struct) or symbol in self._emitter.module_variables
+
+    def name(self, symbol: Symbol) -> None:
+        preferred = _preferred(symbol)
+        home: object = symbol.scope if _is_field(symbol) else symbol.owner
+        is_reserved = keyword.iskeyword(preferred) or preferred in self._emitter.names.reserved
+        numbered = (f"{preferred}_{number}" for number in count(2))
+        for candidate in chain(
+            [preferred, f"{preferred}_"]
+            if is_reserved or not getattr(symbol, "declaration", None)
+            else [preferred],
+            numbered,
+        ):
+            if (candidate == preferred or candidate not in self._wanted) and self._is_free(
+                candidate, symbol, home
+            ):
+                break
+        symbol.python_name = candidate
+        if self._is_global(symbol):
+            self._module_names.add(candidate)
+        else:
+            self._locals[home, candidate].append(symbol)
+
+    def _is_free(self, name: str, symbol: Symbol, home: object) -> bool:
+        if keyword.iskeyword(name):
+            return False
+        if _is_field(symbol):
+            return not self._locals[home, name]
+        if name in self._emitter.names.reserved:
+            return False
+        if self._is_global(symbol):
+            # Inner names are chosen later, and give way where they must.
+            return name not in self._module_names
+        if home not in self._seen_names:
+            self._seen_names[home] = {each.python_name for each in self._seen[home]}
+        return name not in self._seen_names[home] and not any(
+            _may_meet(symbol, other) for other in self._locals[home, name]
+        )
+
+
+def _is_field(symbol: Symbol) -> bool:
+    return symbol.scope.is_struct
+
+
+def _may_meet(first: Symbol, second: Symbol) -> bool:
+    """Whether two locals of one function can be needed at the same time."""
+    if any(not isinstance(each, Variable) or each.is_captured for each in (first, second)):
+        return True
+    first, second = sorted((first, second), key=lambda each: each.declared_at)
+    return second.declared_at <= first.scope.closed_at
+
+
+def _preferred(symbol: Symbol) -> str:
+    # What follows a space only keeps the compiler's own names apart.
+    name = symbol.name.partition(" ")[0] or "function"
+    if isinstance(symbol, Function) and (overloads := _overloads_of(symbol)):
+        name = _overload_name(symbol, overloads)
+    name = (
+        re.sub(r"\W+", "_", unicodedata.normalize("NFKC", name))
+        if not name.isidentifier()
+        else unicodedata.normalize("NFKC", name)
+    )
+    # Python gives such names a meaning, and mangles them in classes.
+    return f"u{name}" if name.startswith("__") or not name.isidentifier() else name
+
+
+def _overloads_of(function: Function) -> list[Function]:
+    names = function.scope.names
+    first = names.get(function.name) or names.get(f"{function.name}()")
+    return first.overloads if isinstance(first, Function) else []
+
+
+def _overload_name(function: Function, overloads: list[Function]) -> str:
+    """The name, followed by the kinds of those parameters in which the overloads differ."""
+    kinds = [[_kind(each.type) for each in other.parameters] for other in overloads]
+    own = [_kind(each.type) for each in function.parameters]
+    telling = [
+        kind
+        for place, kind in enumerate(own)
+        if any(place >= len(other) or other[place] != kind for other in kinds)
+    ]
+    return "_".join([function.name, *telling])
+
+
+def _kind(type_: Type) -> str:
+    match type_:
+        case Scalar(unit):
+            word = (
+                "quantity" if unit.variables else dimension_name(unit) if unit.factors else "float"
+            )
+            return re.sub(r"\W+", "_", word.replace("/", " per ")).strip("_")
+        case Array(unit, rank):
+            kind = "vector" if rank == 1 else "matrix"
+            return f"{_kind(Scalar(unit))}_{kind}" if unit.factors else kind
+        case List(element):
+            return f"{_kind(element)}_list"
+        case Optional(inner):
+            return f"optional_{_kind(inner)}"
+        case Signature():
+            return "function"
+    return re.split(r"\W", str(type_))[0].lower()

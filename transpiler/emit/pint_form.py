@@ -1,0 +1,275 @@
+"""The Pint form: quantities, as a careful person would write them.
+
+An expression's quantity is always in the unit of its type, except where `in_any_unit` leaves a
+conversion to the Pint operation that receives it.
+"""
+
+import ast
+from dataclasses import replace
+
+from transpiler.checker import build, typed
+from transpiler.checker.effects import direct_effects, nodes_of
+from transpiler.checker.symbols import Function, Symbol, Variable
+from transpiler.checker.types import (
+    Array,
+    Mixed,
+    Record,
+    Signature,
+    Type,
+    has_units,
+    unit_of,
+    units_in,
+)
+from transpiler.emit.context import Emitter, Form
+from transpiler.emit.fast import FastForm
+from transpiler.emit.functions import parameter_node
+from transpiler.emit.pint_units import PintUnits, derivations, drifts
+from transpiler.emit.python import BINARY, LOAD, STORE, assign, call, method, parameters
+from transpiler.units.algebra import Atom, conversion
+from transpiler.units.catalog import KELVIN
+
+
+class PintForm(Form):
+    def __init__(self, emitter: Emitter) -> None:
+        super().__init__(emitter)
+        self.units = PintUnits(emitter)
+        self._bare = FastForm(emitter)
+        self._passed_units: dict[Function, list[Atom]] = {}
+
+    def _code(self, code: str, *arguments: ast.expr) -> ast.expr:
+        return self.emitter.names.code(code, *arguments)
+
+    def _may_be_bare(self, type_: Type) -> bool:
+        """Generic code also runs on plain numbers, which have none of Pint's methods."""
+        if isinstance(type_, Mixed):
+            return False
+        function = self.emitter.function
+        chain = function.inner_scope.chain() if function and function.inner_scope else ()
+        is_generic = any(scope.function and scope.function.unit_variables for scope in chain)
+        return bool(unit_of(type_).variables or (is_generic and not unit_of(type_).factors))
+
+    def with_units(self, numbers: ast.expr, type_: Type) -> ast.expr:
+        if not has_units(type_):
+            return numbers
+        code = "shim.with_unit({rest})" if unit_of(type_).variables else "Q_({rest})"
+        if isinstance(type_, Mixed):
+            code = "shim.Mixed({rest})" if type_.rows else "shim.Mixed.table({rest})"
+        return self._code(code, numbers, *self.units.arguments(type_))
+
+    def without_units(self, quantity: ast.expr, type_: Type) -> ast.expr:
+        if not has_units(type_):
+            return quantity
+        if self._may_be_bare(type_):
+            return self._code("shim.magnitude({rest})", quantity, *self.units.arguments(type_))
+        if drifts(unit_of(type_)):
+            return ast.Attribute(quantity, "magnitude", LOAD)
+        return method(quantity, "m_as", *self.units.arguments(type_))
+
+    def attach(self, node: typed.Attach) -> ast.expr:
+        if isinstance(node.type, Mixed) and isinstance(node.value, typed.ArrayLiteral):
+            # `Mixed` makes the array itself.
+            array = self.emitter.expression(node.value)
+            assert isinstance(array, ast.Call)
+            return self.with_units(array.args[0], node.type)
+        return self.with_units(self.emitter.expression(node.value), node.type)
+
+    def magnitude(self, value: typed.Expression) -> ast.expr:
+        if isinstance(value, typed.Attach):
+            return self.emitter.expression(value.value)
+        if not isinstance(value, typed.Convert) or not has_units(value.type) or _drifts(value):
+            return self.without_units(self.emitter.expression(value), value.type)
+        return self.without_units(self._source(value), value.type)
+
+    def _source(self, node: typed.Convert) -> ast.expr:
+        """What `node` converts, as a quantity."""
+        if isinstance(node.type, Mixed) and not isinstance(node.value.type, Mixed):
+            code = "shim.Mixed.of({rest})"
+            return self._code(
+                code, self.emitter.expression(node.value), *self.units.arguments(node.type)
+            )
+        if has_units(node.value.type):
+            return self.in_any_unit(node.value)
+        return self._code('Q_({0}, "")', self.emitter.expression(node.value))
+
+    def convert(self, node: typed.Convert) -> ast.expr:
+        source, target = unit_of(node.value.type), unit_of(node.type)
+        if node.type == node.value.type:
+            return self.emitter.expression(node.value)
+        if _drifts(node):
+            numbers = self._bare.scaled(self.magnitude(node.value), conversion(source, target))
+            return self.with_units(numbers, node.type)
+        quantity, units = self._source(node), self.units.arguments(node.type)
+        if isinstance(node.type, Mixed) or isinstance(node.value.type, Mixed):
+            if not isinstance(node.value.type, Mixed):
+                return quantity
+            return method(quantity, "to" if has_units(node.type) else "m_as", *units)
+        if target.is_plain:
+            if self._may_be_bare(node.value.type):
+                return self._code("shim.magnitude({0})", quantity)
+            return method(quantity, "m_as", ast.Constant("rad" if source.angle == 1 else ""))
+        if self._may_be_bare(node.value.type) or target.variables:
+            return self._code("shim.convert({rest})", quantity, *units)
+        is_same = self.units.text(source) == self.units.text(target) is not None
+        return (
+            self.emitter.expression(node.value)
+            if is_same and source.factors
+            else method(quantity, "to", *units)
+        )
+
+    def in_any_unit(self, value: typed.Expression) -> ast.expr:
+        while isinstance(value, typed.Convert) and _is_left_to_pint(value):
+            value = value.value
+        return self.emitter.expression(value)
+
+    def printed_unit(self, node: typed.PrintedUnit) -> ast.expr:
+        label = ast.Constant(str(node.shown))
+        if self.units.text(node.shown) == label.value:
+            return label
+        return ast.Tuple([label, self.units.spell(node.shown)], LOAD)
+
+    def quantity_annotation(self, type_: Type) -> str:
+        if isinstance(type_, Mixed):
+            return "shim.Mixed"
+        return "pint.Quantity" if has_units(type_) else self._bare.quantity_annotation(type_)
+
+    def special_case(self, node: typed.Expression) -> ast.expr | None:
+        match node:
+            case typed.Apply(pint_code=str(code)):
+                return self.emitter.expression(replace(node, code=code, pint_code=None))
+            case typed.BareFunction():
+                return self._bare_lambda(node.value) or self._wrapped(node.value)
+            case typed.Arithmetic(operator="*" | "/" | "**" | "@", left=left, right=right):
+                if any(drifts(unit_of(each.type)) for each in (node, left, right)):
+                    numbers = ast.BinOp(
+                        self.magnitude(left), BINARY[node.operator], self.magnitude(right)
+                    )
+                    return self.with_units(numbers, node.type)
+        return None
+
+    def _bare_lambda(self, value: typed.Expression) -> ast.expr | None:
+        """A lambda that calls no function of the program is simply written without units."""
+        if not isinstance(value, typed.Lambda):
+            return None
+        function = value.function
+        match function.body:
+            case [typed.Return(value=typed.Expression() as result)]:
+                nodes = list(nodes_of(function))
+            case _:
+                return None
+        needs_pint = typed.FunctionReference | typed.Lambda | typed.Call | typed.CallersUnit
+        outer = [each for each in direct_effects(nodes).reads if each.owner is not function]
+        if any(isinstance(each, needs_pint) for each in nodes) or any(map(_hides_units, outer)):
+            return None
+        names = self.emitter.names
+        constants = [each for each in nodes if isinstance(each, typed.NamedConstant)]
+        bound = {
+            each: self.without_units(
+                self.emitter.expression(typed.Read(each.span, each.type, each)), each.type
+            )
+            for each in sorted(outer, key=lambda each: each.declared_at)
+            if has_units(each.type)
+        }
+        if constants or any(each in self.emitter.cells for each in bound):
+            return None
+        with self.emitter.inside(function, self._bare):
+            body = self.emitter.expression(result)
+        own = [parameter_node(names, each) for each in (*function.parameters, *bound)]
+        return ast.Lambda(parameters(own, list(bound.values())), body)
+
+    def _wrapped(self, value: typed.Expression) -> ast.expr:
+        signature, names = value.type, self.emitter.names
+        assert isinstance(signature, Signature)
+        function = self.emitter.expression(value)
+        if not any(map(has_units, (*signature.parameters, signature.result))):
+            return function
+        known = value.function.parameters if isinstance(value, typed.FunctionReference) else []
+        symbols = [
+            self.emitter.new_symbol(known[place].name if known else "x")
+            for place in range(len(signature.parameters))
+        ]
+        arguments = map(self.with_units, map(names.name, symbols), signature.parameters)
+        body = self.without_units(call(function, *arguments), signature.result)
+        return ast.Lambda(parameters([parameter_node(names, each) for each in symbols]), body)
+
+    def _units_to_pass(self, function: Function) -> list[Atom]:
+        """Unit variables that the body may need, but that no argument is sure to reveal."""
+        if function not in self._passed_units:
+            hidden = [each for each in function.unit_variables if each not in derivations(function)]
+            spelled = (
+                typed.Attach,
+                typed.Convert,
+                typed.Magnitude,
+                typed.Call,
+                typed.Lambda,
+                typed.DefineFunction,
+                typed.BareFunction,
+            )
+            is_needed = hidden and any(isinstance(each, spelled) for each in nodes_of(function))
+            self._passed_units[function] = hidden if is_needed else []
+        return self._passed_units[function]
+
+    def unit_parameters(self, function: Function) -> list[Symbol]:
+        return [self.units.symbol(atom) for atom in self._units_to_pass(function)]
+
+    def unit_keywords(self, node: typed.Call) -> list[ast.keyword]:
+        if not isinstance(node.callee, typed.FunctionReference):
+            return []
+        keywords = []
+        for atom in self._units_to_pass(node.callee.function):
+            unit = self.units.spell(node.units[atom])
+            value = self._code("ureg.Unit({0})", unit) if isinstance(unit, ast.Constant) else unit
+            keywords.append(ast.keyword("", value))
+            self.emitter.names.mention(keywords[-1], "arg", self.units.symbol(atom))
+        return keywords
+
+    def parameter_conversions(self, function: Function) -> list[ast.stmt]:
+        names = self.emitter.names
+        return [
+            assign(
+                names.name(each, STORE),
+                self._code(
+                    "shim.convert({rest})", names.name(each), *self.units.arguments(each.type)
+                ),
+            )
+            for each in (function.parameters if function.name else ())
+            if has_units(each.type) and not any(unit.variables for unit in units_in(each.type))
+        ]
+
+    def unit_bindings(self, function: Function) -> list[ast.stmt]:
+        return self.units.derive(function) if function.unit_variables else []
+
+    def declare_unit(self, node: typed.DefineUnit) -> list[ast.stmt]:
+        return self.units.define(node.atom) if node.atom else super().declare_unit(node)
+
+    def remaining_units(self) -> list[ast.stmt]:
+        return self.units.define_remaining()
+
+
+def _drifts(node: typed.Convert) -> bool:
+    return drifts(unit_of(node.type)) or drifts(unit_of(node.value.type))
+
+
+def _is_left_to_pint(node: typed.Convert) -> bool:
+    """Whether any Pint operation that needs this conversion would do it, and do it right."""
+    if isinstance(node.type, Mixed) or isinstance(node.value.type, Mixed):
+        is_uniform = isinstance(node.type, Array) or isinstance(node.value.type, Array)
+        readings = (unit.is_reading for each in (node, node.value) for unit in units_in(each.type))
+        return not is_uniform and not any(readings) and not build.is_diagonal(node)
+    units = unit_of(node.type), unit_of(node.value.type)
+    is_temperature = units[0].dimension == KELVIN.dimension
+    return not (
+        node.is_requested
+        or _drifts(node)
+        or any(unit.is_plain for unit in units)
+        or (is_temperature and any(unit.is_reading or unit.is_difference for unit in units))
+    )
+
+
+def _hides_units(variable: Variable) -> bool:
+    """Whether the variable may hold quantities that `m_as` cannot get at."""
+    if has_units(variable.type):
+        return False
+    type_: object = variable.type
+    while type_ and not isinstance(type_, Record):
+        type_ = getattr(type_, "element", None) or getattr(type_, "inner", None)
+    return bool(type_) or any(not unit.is_plain for unit in units_in(variable.type))

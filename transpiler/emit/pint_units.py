@@ -1,0 +1,129 @@
+"""How the Pint form spells a unit: as text, or with variables where text would not do."""
+
+import ast
+import keyword
+
+from transpiler.checker.symbols import Function, Variable
+from transpiler.checker.types import Array, Mixed, Scalar, Type, unit_of
+from transpiler.emit.context import Emitter
+from transpiler.emit.python import BINARY, LOAD, STORE, assign
+from transpiler.units.algebra import Atom, Exponent, Unit, spell
+from transpiler.units.solver import Solver
+
+
+def drifts(unit: Unit) -> bool:
+    """Whether Pint's float exponents cannot hold this unit exactly, as with `m^(1/3)`."""
+    return any(power.denominator & (power.denominator - 1) for _, power in unit.factors)
+
+
+class PintUnits:
+    def __init__(self, emitter: Emitter) -> None:
+        self._emitter = emitter
+        self._symbols: dict[Atom, Variable] = {}
+        self._defined: set[Atom] = set()
+
+    def is_used(self, atom: Atom) -> bool:
+        return atom in self._symbols
+
+    def symbol(self, atom: Atom) -> Variable:
+        """The Python variable that holds a declared unit or a unit variable."""
+        if atom not in self._symbols:
+            name = atom.name
+            if name.startswith("unit("):
+                name = name.removeprefix("unit(").removesuffix(")") + "_unit"
+            self._symbols[atom] = self._emitter.new_symbol(name, is_global=atom.is_declared)
+            if atom.is_variable:
+                functions = self._emitter.program.functions
+                owner = next(each for each in functions if atom in each.unit_variables)
+                self._symbols[atom].scope.function = owner
+        return self._symbols[atom]
+
+    def text(self, unit: Unit) -> str | None:
+        if any(atom.is_declared or atom.is_variable for atom, _ in unit.factors):
+            return None
+        return spell([(atom.pint_name, power) for atom, power in unit.factors])
+
+    def spell(self, unit: Unit) -> ast.expr:
+        text = self.text(unit)
+        if text is not None:
+            return ast.Constant(text)
+        return self._product([(self._atom(atom), power) for atom, power in unit.factors])
+
+    def arguments(self, type_: Type) -> list[ast.expr]:
+        """The units of `type_`, as `Q_`, `Mixed`, `to` and `m_as` take them."""
+        if not isinstance(type_, Mixed):
+            return [self.spell(unit_of(type_))]
+        sides = (side for side in (type_.columns, type_.rows) if side)
+        return [ast.List([self.spell(unit) for unit in side], LOAD) for side in sides]
+
+    def _atom(self, atom: Atom) -> ast.expr:
+        names, word = self._emitter.names, atom.pint_name
+        if atom.is_declared or atom.is_variable:
+            return names.name(self.symbol(atom))
+        if word.isascii() and word.isidentifier() and not keyword.iskeyword(word):
+            return ast.Attribute(names.external("ureg"), word, LOAD)
+        return names.code("ureg.Unit({0})", ast.Constant(word))
+
+    def _product(self, factors: list[tuple[ast.expr, Exponent]]) -> ast.expr:
+        result: ast.expr | None = None
+        for base, power in sorted(factors, key=lambda factor: factor[1] < 0):
+            shown = -power if result and power < 0 else power
+            if shown != 1:
+                exponent = self._emitter.number(shown.numerator)
+                if shown.denominator != 1:
+                    exponent = ast.BinOp(exponent, BINARY["/"], ast.Constant(shown.denominator))
+                base = ast.BinOp(base, BINARY["**"], exponent)
+            result = ast.BinOp(result, BINARY["*" if power > 0 else "/"], base) if result else base
+        assert result
+        return result
+
+    def define(self, atom: Atom) -> list[ast.stmt]:
+        """Define a declared unit unless that is done, after those that it is made of."""
+        if atom in self._defined or not atom.is_declared:
+            return []
+        self._defined.add(atom)
+        names, earlier = self._emitter.names, []
+        arguments: list[ast.expr] = [ast.Constant(atom.name)]
+        if atom.definition:
+            factor, unit = atom.definition
+            earlier = [each for part, _ in unit.factors for each in self.define(part)]
+            arguments.append(
+                names.code("Q_({rest})", ast.Constant(float(factor)), self.spell(unit))
+            )
+        value = names.code("shim.declare_unit({rest})", *arguments)
+        return [*earlier, assign(names.name(self.symbol(atom), STORE), value)]
+
+    def define_remaining(self) -> list[ast.stmt]:
+        return [statement for atom in list(self._symbols) for statement in self.define(atom)]
+
+    def derive(self, function: Function) -> list[ast.stmt]:
+        """`U = unit_of(x)`, for each unit variable that the function's code mentions."""
+        names, statements = self._emitter.names, []
+        for atom, (unit, parameters) in derivations(function).items():
+            if self.is_used(atom):
+                factors = [
+                    (names.code("shim.unit_of({0})", names.name(parameters[part])), power)
+                    if part in parameters
+                    else (self._atom(part), power)
+                    for part, power in unit.factors
+                ]
+                statements.append(
+                    assign(names.name(self.symbol(atom), STORE), self._product(factors))
+                )
+        return statements
+
+
+def derivations(function: Function) -> dict[Atom, tuple[Unit, dict[Atom, Variable]]]:
+    """Each unit variable that the arguments reveal, in terms of atoms that stand for theirs."""
+    solver = Solver(function.unit_variables)
+    parameters: dict[Atom, Variable] = {}
+    for parameter in function.parameters:
+        if isinstance(parameter.type, Scalar | Array) and not parameter.has_default:
+            atom = Atom(parameter.name)
+            parameters[atom] = parameter
+            solver.equate(parameter.type.unit, Unit.of(atom), parameter.span)
+    return {
+        atom: (unit, parameters)
+        for atom, unit in solver.solved.items()
+        if not set(unit.variables) & set(function.unit_variables)
+    }

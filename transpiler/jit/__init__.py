@@ -1,0 +1,1 @@
+"""Compiling the numeric parts of the fast form with Numba."""

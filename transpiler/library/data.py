@@ -1,0 +1,1 @@
+"""Reading and writing measured data, and plotting it."""

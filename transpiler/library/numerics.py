@@ -1,0 +1,1 @@
+"""Calculus, roots, differential equations and fits."""

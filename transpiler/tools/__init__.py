@@ -1,0 +1,1 @@
+"""Thin layers on the pipeline: the runner, the importer, the REPL, notebooks and editors."""

@@ -1,0 +1,1 @@
+"""Units as exact algebra, the table read from Pint, and the choice of a unit to print."""
