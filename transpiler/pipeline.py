@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from transpiler.emit.module import Emitted
 
 _Result = TypeVar("_Result")
+# Gives the module at a path, and any warnings about its encoding.
+Reader = Callable[[str], tuple[Source, list[Diagnostic]]]
 
 
 @dataclass
@@ -61,13 +63,14 @@ def analyse(
     *,
     interactive: bool = False,
     earlier: typed.Program | None = None,
+    read: Reader = read_source,
 ) -> Analysis:
     """Parse and check. Interactive input prints lone expressions, and may build on `earlier`."""
 
     def work() -> Analysis:
         language = choose_dialect(source, dialect)
         syntax, found = language.parse(source)
-        loader = _ModuleFiles(language)
+        loader = _ModuleFiles(language, read)
         program, checked = check_program(
             syntax, language.rules, loader.load, earlier, interactive=interactive
         )
@@ -81,7 +84,8 @@ def analyse(
 
 
 class _ModuleFiles:
-    def __init__(self, language: Dialect) -> None:
+    def __init__(self, language: Dialect, read: Reader) -> None:
+        self._read = read
         self._language = language
         self.sources: list[Source] = []
         self.diagnostics: list[Diagnostic] = []
@@ -89,7 +93,7 @@ class _ModuleFiles:
     def load(self, name: tree.Name) -> tree.Module:
         path = os.path.join(os.path.dirname(name.span.source.name), f"{name.name}.ul")
         try:
-            source, warned = read_source(path)
+            source, warned = self._read(path)
         except UnreadableSource as error:
             remedy = "a module is a .ul file in the same folder"
             raise Refusal("module", str(error), name.span, remedy=remedy) from None

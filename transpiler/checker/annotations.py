@@ -103,6 +103,7 @@ def _resolve_atom(checker: Checker, factor: tree.UnitFactor, whole: tree.UnitExp
     if atom is FAULTY_ATOM:
         raise AlreadyReported
     if atom:
+        checker.atoms[span] = atom
         return atom
     if trap := catalog.trap(name):
         raise Refusal("surprising-unit", trap[0], span, remedy=trap[1])

@@ -138,7 +138,20 @@ def _sum(
             result = difference_unit(unit)
         elif unit == DELTA_KELVIN:
             result = KELVIN
-    return elementwise(operator, left, change_unit(right, unit), result, span)
+    right = change_unit(right, unit)
+    if operator == "-" and _cancel_exactly(left, right):
+        # 1 ft - 12 in is 0, not the rounding error of a conversion.
+        return build.attach(build.apply("shim.compare({rest})", FLOAT, left, right), Scalar(result))
+    return elementwise(operator, left, right, result, span)
+
+
+def _cancel_exactly(left: typed.Expression, right: typed.Expression) -> bool:
+    known = build.exact_value(right, of_variables=True)
+    return (
+        bool(known)
+        and known == build.exact_value(left, of_variables=True)
+        and (build.is_converted(left) or build.is_converted(right))
+    )
 
 
 def _temperature_sum(

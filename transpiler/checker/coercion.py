@@ -75,7 +75,7 @@ def coerce(
             build.is_simple(value) or isinstance(value, typed.Lambda)
         ):
             return adapt_function(checker, Checked(value.span, value), target)
-    if target is INT and source == FLOAT:
+    if target is INT and isinstance(source, Scalar):
         _infer_int(checker, value)
     raise mismatch(value, target, why.label)
 

@@ -95,6 +95,10 @@ class Checker:
         self.frame = Frame()
         self.diagnostics: list[Diagnostic] = []
         self.references: dict[Span, Symbol] = {}
+        # For editors, which need these even where the typed tree has holes.
+        self.types: dict[Span, Type] = {}
+        self.scopes: dict[tree.Statement, Scope] = {}
+        self.atoms: dict[Span, Atom] = {}
         self.clock = 0
         self.may_broadcast = interactive
         # Names that some statement changes, read off the syntax before checking starts.
@@ -138,6 +142,7 @@ class Checker:
         except AlreadyReported:
             pass
         else:
+            self.types[node.span] = result.type
             return result
         return typed.Invalid(node.span, UNKNOWN)
 
@@ -146,6 +151,7 @@ class Checker:
         return self.raw_expression(Settled(node.span, node), expected)
 
     def statement(self, node: tree.Statement) -> typed.Statement | None:
+        self.scopes[node] = self.scope
         with self.recovering():
             result: typed.Statement | None = _HANDLERS[type(node)](self, node)
             return result

@@ -77,7 +77,10 @@ def _infer_parameters(
     checker: Checker, function: Function, demanded_at: Span | None, generic: bool
 ) -> None:
     """Go over the body to collect equations, and give each parameter the most general unit."""
-    unknowns = [Atom(f"unit({each.name})", is_variable=True) for each in function.untyped]
+    unknowns = [
+        Atom(f"unit({each.name})", is_variable=True, parameter=each.name)
+        for each in function.untyped
+    ]
     solver = _enclosing_solver(checker, function) or Solver([])
     solver.unknowns += unknowns
     for parameter, unknown in zip(function.untyped, unknowns, strict=True):

@@ -1,7 +1,7 @@
 """What generic functions need from their callers, settled once every body is checked."""
 
 from transpiler.checker import typed
-from transpiler.checker.context import Refusal
+from transpiler.checker.context import AlreadyReported, Refusal
 from transpiler.checker.effects import nodes_of, walk_all
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import STRING, units_in
@@ -32,6 +32,8 @@ def link_generics(program: typed.Program, computed: dict[Atom, Span]) -> list[Di
         _pass_printed_units(calls, owners)
     except Refusal as refusal:
         found.append(refusal.diagnostic)
+    except AlreadyReported:
+        pass
     return found
 
 
@@ -66,7 +68,11 @@ def _refuse_readings(
 
 def _parameter_for(unit: Unit, owners: dict[Atom, Function], span: Span) -> Variable:
     """The hidden parameter that brings the printed form of `unit`."""
-    function = max((owners[each] for each in unit.variables), key=lambda each: each.declared_at)
+    functions = [owners[each] for each in unit.variables if each in owners]
+    if not functions:
+        # Only after an error, which left the variable's function out of the tree.
+        raise AlreadyReported
+    function = max(functions, key=lambda each: each.declared_at)
     if unit not in function.printed_units:
         if len(function.printed_units) == _MAX_PRINTED_UNITS:
             message = f"`{function.name}` would print in endlessly many units"

@@ -54,8 +54,8 @@ def check_program(
         found = [each for each in found if not each.code.startswith(("undefined", "unknown"))]
     find_effects(program)
     found += check_call_order(program)
+    found += link_generics(program, checker.computed_variables)
     if not has_errors(found):
-        found += link_generics(program, checker.computed_variables)
         insert_copies(program, is_open_ended=interactive)
     return program, _in_order(found)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from transpiler.checker import typed
-from transpiler.checker.types import Array, Scalar, Type, is_number
+from transpiler.checker.types import Scalar, Type
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.units.algebra import Unit
@@ -17,7 +17,15 @@ def describe_unit(unit: Unit) -> str:
     """`[m/s] (speed)`, or `a plain number`."""
     if not unit.factors:
         return "a plain number"
-    return f"[{unit}]" if unit.variables else f"[{unit}] ({dimension_name(unit)})"
+    inferred = [(atom, power) for atom, power in unit.factors if atom.parameter]
+    if not inferred:
+        return f"[{unit}]" if unit.variables else f"[{unit}] ({dimension_name(unit)})"
+    words = [
+        f"the unit of `{atom.parameter}`" + ("" if power == 1 else f" to the power {power}")
+        for atom, power in inferred
+    ]
+    rest = unit / Unit(inferred)
+    return " times ".join(words + [f"[{rest}]"] * bool(rest.factors))
 
 
 def describe(type_: Type) -> str:
@@ -28,11 +36,7 @@ def describe(type_: Type) -> str:
 
 def label(value: typed.Expression) -> Label:
     """A label that says what `value` is."""
-    if is_number(value.type) or isinstance(value.type, Array):
-        unit = getattr(value.type, "unit", None)
-        if unit and unit.factors and not isinstance(value.type, Array):
-            return Label(value.span, f"this is {describe_unit(unit)}")
-    return Label(value.span, f"this is `{value.type}`")
+    return Label(value.span, f"this is {describe(value.type)}")
 
 
 def quote(span: Span, fallback: str = "x") -> str:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from transpiler.checker import typed
 from transpiler.checker.symbols import Function, Scope, Struct, Symbol, Variable
-from transpiler.checker.types import Type, has_units
+from transpiler.checker.types import Mixed, Type, has_units, unit_of
 from transpiler.emit import text
 from transpiler.emit.python import Namespace
 from transpiler.source import Source, Span
@@ -213,5 +213,5 @@ class Emitter:
         """A remark at the end of the line that names the unit of `type_`, if it has one."""
         if not has_units(type_):
             return []
-        words = str(type_).partition("[")[2][:-1]
+        words = str(type_ if isinstance(type_, Mixed) else unit_of(type_))
         return self.comment(words, trailing=True)

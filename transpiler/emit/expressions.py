@@ -206,12 +206,16 @@ def index_node(emitter: Emitter, node: typed.Index, context: ast.expr_context = 
 
 @spells(typed.ArrayLiteral)
 def _array(emitter: Emitter, node: typed.ArrayLiteral) -> ast.expr:
+    return emitter.names.code("np.array({0})", nested_lists(emitter, node))
+
+
+def nested_lists(emitter: Emitter, node: typed.ArrayLiteral) -> ast.expr:
     rows: list[ast.expr] = [
         ast.List([emitter.expression(fold_literal(each) or each) for each in row], LOAD)
         for row in node.rows
     ]
     is_vector = isinstance(node.type, Array) and node.type.rank == 1
-    return emitter.names.code("np.array({0})", rows[0] if is_vector else ast.List(rows, LOAD))
+    return rows[0] if is_vector else ast.List(rows, LOAD)
 
 
 @spells(typed.ListLiteral)

@@ -35,12 +35,16 @@ class FastForm(Form):
         if str(source) in _DEGREES and target.scale == 1 and not isinstance(node.type, Array):
             return self.emitter.names.code("math.radians({0})", self.emitter.expression(value))
         runs_often = bool(self.emitter.function or self.emitter.loop_depth)
-        if folded := _folded(value, change, into_products=runs_often):
+        if folded := fold_into_literal(value, change, into_products=runs_often):
             return self.emitter.expression(folded)
         return self.scaled(self.emitter.expression(value), change)
 
     def scaled(self, value: ast.expr, change: Conversion) -> ast.expr:
         factor, offset = change
+        if offset and _digits(offset / factor) < _digits(offset):
+            # `(x - 32) / 1.8` is exactly 0 at the freezing point.
+            shifted = self.scaled(value, Conversion(Fraction(1), offset / factor))
+            return self.scaled(shifted, Conversion(factor))
         if factor != 1:
             # `/ 3.6` is both shorter and more exact than `* 0.2777777777777778`.
             divides = (1 / factor).denominator == 1 or _digits(1 / factor) < _digits(factor) - 3
@@ -132,7 +136,7 @@ def fold_literal(value: typed.Expression) -> typed.Expression | None:
     )
 
 
-def _folded(
+def fold_into_literal(
     value: typed.Expression, change: Conversion, *, into_products: bool
 ) -> typed.Expression | None:
     """`value` with the conversion done on a number that is written in it."""
@@ -142,7 +146,10 @@ def _folded(
         is_in_range = not result or 1e-300 < abs(result) < 1e300
         return build.constant(value.span, float(result)) if is_in_range else None
     if isinstance(inner, typed.ArrayLiteral):
-        rows = [[_folded(each, change, into_products=False) for each in row] for row in inner.rows]
+        rows = [
+            [fold_into_literal(each, change, into_products=False) for each in row]
+            for row in inner.rows
+        ]
         complete = [[each for each in row if each] for row in rows]
         return typed.ArrayLiteral(inner.span, inner.type, complete) if complete == rows else None
     if not (into_products and isinstance(inner, typed.Arithmetic) and not change.offset):
@@ -151,6 +158,8 @@ def _folded(
         return None
     for side in "right", "left":
         factor = 1 / change.factor if (side, inner.operator) == ("right", "/") else change.factor
-        if folded := _folded(getattr(inner, side), Conversion(factor), into_products=True):
+        if folded := fold_into_literal(
+            getattr(inner, side), Conversion(factor), into_products=True
+        ):
             return replace(inner, **{side: folded})  # type: ignore[arg-type]
     return None

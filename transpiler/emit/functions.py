@@ -130,6 +130,8 @@ def _parameters(
     names = emitter.names
     own, defaults, fillers = [], [], []
     for each in function.parameters:
+        if function.name == "__str__" and not function.declaration:
+            return [parameter_node(names, each)], [], []
         type_ = annotation(emitter, each.type)
         if each.default and _is_fixed(each.default):
             defaults.append(emitter.expression(each.default))
@@ -143,11 +145,7 @@ def _parameters(
             )
             test = names.code("{0} is {1}", names.name(each), ast.Constant(missing))
             fillers.append(ast.If(test, fill, []))
-        own.append(
-            parameter_node(
-                names, each, None if each.name == "self" and not each.declaration else type_
-            )
-        )
+        own.append(parameter_node(names, each, type_))
     return own, defaults, list(fillers)
 
 

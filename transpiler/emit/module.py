@@ -14,6 +14,7 @@ from transpiler.emit.context import Emitter, Options
 from transpiler.emit.exports import export_statements
 from transpiler.emit.fast import FastForm
 from transpiler.emit.functions import class_definition, outer_declarations, suite
+from transpiler.emit.invariants import hoist_conversions
 from transpiler.emit.layout import Layout, lay_out, lay_out_interactive
 from transpiler.emit.naming import choose_names
 from transpiler.emit.python import STORE, assign, call, definition, parameters
@@ -78,6 +79,8 @@ def emit(
 
 def _new_emitter(program: typed.Program, options: Options) -> Emitter:
     emitter = Emitter(program, options)
+    if options.fast and not options.interactive:
+        hoist_conversions(program)
     if options.jit:
         from transpiler.jit.form import JitForm
 

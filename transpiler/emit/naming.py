@@ -76,9 +76,7 @@ class _Namer:
         is_reserved = keyword.iskeyword(preferred) or preferred in self._emitter.names.reserved
         numbered = (f"{preferred}_{number}" for number in count(2))
         for candidate in chain(
-            [preferred, f"{preferred}_"]
-            if is_reserved or not getattr(symbol, "declaration", None)
-            else [preferred],
+            [preferred, f"{preferred}_"] if is_reserved or preferred == "main" else [preferred],
             numbered,
         ):
             if (candidate == preferred or candidate not in self._wanted) and self._is_free(

@@ -21,6 +21,7 @@ from transpiler.checker.types import (
     units_in,
 )
 from transpiler.emit.context import Emitter, Form
+from transpiler.emit.expressions import nested_lists
 from transpiler.emit.fast import FastForm
 from transpiler.emit.functions import parameter_node
 from transpiler.emit.pint_units import PintUnits, derivations, drifts
@@ -68,16 +69,16 @@ class PintForm(Form):
     def attach(self, node: typed.Attach) -> ast.expr:
         if isinstance(node.type, Mixed) and isinstance(node.value, typed.ArrayLiteral):
             # `Mixed` makes the array itself.
-            array = self.emitter.expression(node.value)
-            assert isinstance(array, ast.Call)
-            return self.with_units(array.args[0], node.type)
+            return self.with_units(nested_lists(self.emitter, node.value), node.type)
         return self.with_units(self.emitter.expression(node.value), node.type)
 
     def magnitude(self, value: typed.Expression) -> ast.expr:
         if isinstance(value, typed.Attach):
             return self.emitter.expression(value.value)
-        if not isinstance(value, typed.Convert) or not has_units(value.type) or _drifts(value):
+        if not isinstance(value, typed.Convert) or _drifts(value) or _moves_zero(value):
             return self.without_units(self.emitter.expression(value), value.type)
+        if not has_units(value.type):
+            return self.emitter.expression(value)
         return self.without_units(self._source(value), value.type)
 
     def _source(self, node: typed.Convert) -> ast.expr:
@@ -107,7 +108,7 @@ class PintForm(Form):
             if self._may_be_bare(node.value.type):
                 return self._code("shim.magnitude({0})", quantity)
             return method(quantity, "m_as", ast.Constant("rad" if source.angle == 1 else ""))
-        if self._may_be_bare(node.value.type) or target.variables:
+        if self._may_be_bare(node.value.type) or target.variables or _moves_zero(node):
             return self._code("shim.convert({rest})", quantity, *units)
         is_same = self.units.text(source) == self.units.text(target) is not None
         return (
@@ -247,6 +248,12 @@ class PintForm(Form):
 
 def _drifts(node: typed.Convert) -> bool:
     return drifts(unit_of(node.type)) or drifts(unit_of(node.value.type))
+
+
+def _moves_zero(node: typed.Convert) -> bool:
+    """Pint makes 32 degF 5.7e-14 degC, so such conversions go through the shim."""
+    source, target = unit_of(node.value.type), unit_of(node.type)
+    return target.is_reading and source.scale != target.scale
 
 
 def _is_left_to_pint(node: typed.Convert) -> bool:

@@ -28,9 +28,7 @@ class PintUnits:
     def symbol(self, atom: Atom) -> Variable:
         """The Python variable that holds a declared unit or a unit variable."""
         if atom not in self._symbols:
-            name = atom.name
-            if name.startswith("unit("):
-                name = name.removeprefix("unit(").removesuffix(")") + "_unit"
+            name = f"{atom.parameter}_unit" if atom.parameter else atom.name
             self._symbols[atom] = self._emitter.new_symbol(name, is_global=atom.is_declared)
             if atom.is_variable:
                 functions = self._emitter.program.functions

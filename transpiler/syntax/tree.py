@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
+from functools import cache
 from typing import Literal, TypeVar, dataclass_transform
 
 from transpiler.source import Span
@@ -23,24 +24,36 @@ class Node:
     span: Span
 
 
-def children(parent: Node) -> Iterator[Node]:
+def children(parent: Node) -> list[Node]:
     """The nodes directly below `parent`, in field order."""
-    pending = [getattr(parent, name) for name in reversed(parent.__match_args__[1:])]
-    while pending:
-        value = pending.pop()
+    found: list[Node] = []
+    for name in _fields_with_nodes(type(parent)):
+        value = getattr(parent, name)
         if isinstance(value, Node):
-            yield value
+            found.append(value)
         elif isinstance(value, list):
-            pending.extend(reversed(value))
+            for each in value:
+                if isinstance(each, Node):
+                    found.append(each)
+                elif isinstance(each, list):
+                    found += each
+    return found
+
+
+@cache
+def _fields_with_nodes(node_class: type) -> tuple[str, ...]:
+    """Leaving out the fields that never hold nodes makes every walk several times faster."""
+    leaves = {"Span", "Type", "str", "bool", "int", "Variable", "Function", "str | None"}
+    return tuple(each.name for each in fields(node_class) if each.type not in leaves)
 
 
 def walk(root: Node) -> Iterator[Node]:
-    """`root` and every node below it, in no particular order."""
+    """`root` and every node below it, parents first and in field order."""
     pending = [root]
     while pending:
         current = pending.pop()
         yield current
-        pending.extend(children(current))
+        pending.extend(reversed(children(current)))
 
 
 # Units and types

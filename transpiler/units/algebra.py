@@ -31,6 +31,7 @@ class Atom:
         offset: Fraction = Fraction(0),
         is_difference: bool = False,
         is_variable: bool = False,
+        parameter: str | None = None,
         is_declared: bool = False,
         definition: tuple[Fraction, Unit] | None = None,
         pint_name: str | None = None,
@@ -43,6 +44,8 @@ class Atom:
         self.offset = offset
         self.is_difference = is_difference
         self.is_variable = is_variable
+        # The untyped parameter whose unit this variable stands for.
+        self.parameter = parameter
         self.is_declared = is_declared
         self.definition = definition
         self.pint_name = pint_name or name
