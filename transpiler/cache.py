@@ -30,6 +30,7 @@ def load(key: tuple[object, ...]) -> object | None:
         value: object = marshal.loads(body[len(identity) :])
     except (OSError, EOFError, ValueError, TypeError):
         return None
+    _mark_as_used(_entry_path(identity))
     return value
 
 
@@ -63,7 +64,9 @@ def folder() -> str:
 
 def compiler_stamp() -> tuple[object, ...]:
     """A fingerprint of the compiler's own files, which changes when one of them is edited."""
-    files = sorted(_file_stamps(os.path.dirname(__file__)))
+    compiler = os.path.dirname(__file__)
+    shim = os.path.join(os.path.dirname(compiler), "stdlib_shim")
+    files = sorted(_file_stamps(compiler) + _file_stamps(shim))
     return len(files), zlib.crc32(marshal.dumps(files, _CANONICAL_MARSHAL))
 
 
@@ -84,21 +87,21 @@ def _file_stamps(directory: str) -> list[tuple[str, int, int]]:
     return stamps
 
 
-def _pint_stamp() -> tuple[str, int, int] | None:
-    """Tells one installation of Pint from another, without importing it."""
+def library_stamp(package: str, file: str) -> tuple[str, int, int] | None:
+    """Tells one installation of a library from another by one file, without importing it."""
     for directory in sys.path:
-        definitions = os.path.join(directory, "pint", "default_en.txt")
+        path = os.path.join(directory, package, file)
         try:
-            status = os.stat(definitions)
+            status = os.stat(path)
         except OSError:
             continue
         # Installers may keep or zero a file's mtime, but cannot set its ctime.
-        return definitions, status.st_ctime_ns, status.st_size
+        return path, status.st_ctime_ns, status.st_size
     return None
 
 
 def _identity(key: tuple[object, ...]) -> bytes:
-    full_key = (sys.version, __version__, _pint_stamp(), key)
+    full_key = (sys.version, __version__, library_stamp("pint", "default_en.txt"), key)
     return marshal.dumps(full_key, _CANONICAL_MARSHAL)  # type: ignore[arg-type]
 
 
@@ -119,6 +122,14 @@ def _write_entry(path: str, content: bytes) -> None:
     except BaseException:
         os.unlink(draft)
         raise
+
+
+def _mark_as_used(path: str) -> None:
+    """Eviction goes by age, and must not take the entries that every run needs."""
+    try:  # noqa: SIM105 (contextlib is slow to import)
+        os.utime(path)
+    except OSError:
+        pass
 
 
 def _evict_oldest() -> None:

@@ -5,19 +5,8 @@ import os
 from stdlib_shim.decoding import decode_text
 from transpiler.diagnostics import Diagnostic
 from transpiler.source import Source, Span
-
-MAX_SOURCE_BYTES = 64 * 2**20
-
-
-class UnreadableSource(Exception):
-    """There is no program text to be had; the message is one line that names the file."""
-
-    def __init__(self, name: str, problem: str) -> None:
-        super().__init__(name, problem)
-
-    def __str__(self) -> str:
-        name, problem = self.args
-        return f"{name if name and name.isprintable() else repr(name)} {problem}"
+from transpiler.source_files import MAX_SOURCE_BYTES, read_bytes
+from transpiler.source_files import UnreadableSource as UnreadableSource
 
 
 def read_source(
@@ -25,17 +14,7 @@ def read_source(
 ) -> tuple[Source, list[Diagnostic]]:
     """The program in a file, and any warning about its encoding."""
     name = os.fspath(path)
-    try:
-        with open(name, "rb") as file:
-            data = file.read(MAX_SOURCE_BYTES + 1)
-    except FileNotFoundError:
-        raise UnreadableSource(name, "does not exist") from None
-    except OSError as error:
-        reason = "it is a folder" if os.path.isdir(name) else (error.strerror or str(error)).lower()
-        raise UnreadableSource(name, f"cannot be read: {reason}") from None
-    except ValueError:
-        raise UnreadableSource(name, "is not a valid file name") from None
-    return decode_source(data, name, encoding)
+    return decode_source(read_bytes(name), name, encoding)
 
 
 def decode_source(

@@ -1,15 +1,15 @@
 """Diagnostics as text for people and as JSON for tools."""
 
-import os
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple, TextIO
 
 from transpiler.diagnostics import Diagnostic, Label
 from transpiler.source import Source, Span
+from transpiler.terminal import wants_colour
 
 MAX_SHOWN = 25
-"""`write` shows this many errors and this many warnings, and counts the rest."""
+"""A report shows this many errors and this many warnings, and counts the rest."""
 
 _WINDOW = 120
 _LEAD_IN = 30
@@ -43,27 +43,26 @@ def render(diagnostic: Diagnostic, *, colour: bool = False) -> str:
     """A headline, the source lines concerned and the remedy, with no final line end."""
     palette = _Palette(colour, diagnostic.severity)
     lines = [
-        f"{_place(diagnostic.span)}: {palette.paint(diagnostic.severity, diagnostic.severity)}: "
-        f"{palette.paint(_visible(diagnostic.message), 'strong')} [{diagnostic.code}]"
+        f"{place(diagnostic.span)}: {palette.paint(diagnostic.severity, diagnostic.severity)}: "
+        f"{palette.paint(visible(diagnostic.message), 'strong')} [{diagnostic.code}]"
     ]
     marks = _marks_by_line(diagnostic)
     margin = max(len(str(number)) for numbers in marks.values() for number in numbers)
     for source, by_line in marks.items():
         if source is not diagnostic.span.source:
             span = next(label.span for label in diagnostic.labels if label.span.source is source)
-            lines.append(f"{' ' * margin} {palette.paint(':::', 'aside')} {_place(span)}")
+            lines.append(f"{' ' * margin} {palette.paint(':::', 'aside')} {place(span)}")
         for gutter, row in _excerpt(source, by_line, palette):
             edge = gutter if gutter == "..." else f"{gutter:>{margin}} |"
             lines.append(f" {palette.paint(edge, 'aside')} {row}".rstrip())
     if diagnostic.remedy:
-        remedy = "\n      ".join(map(_visible, diagnostic.remedy.split("\n")))
+        remedy = "\n      ".join(map(visible, diagnostic.remedy.split("\n")))
         lines.append(f"{palette.paint('help', 'help')}: {remedy}")
     return "\n".join(lines)
 
 
-def write(diagnostics: Sequence[Diagnostic], stream: TextIO) -> None:
-    """Print diagnostics, in colour if `stream` is a terminal that wants it."""
-    colour = stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+def render_all(diagnostics: Sequence[Diagnostic], *, colour: bool = False) -> str:
+    """A whole report, which is empty or ends with a line end."""
     counts = {"error": 0, "warning": 0}
     blocks = []
     for diagnostic in diagnostics:
@@ -77,9 +76,22 @@ def write(diagnostics: Sequence[Diagnostic], stream: TextIO) -> None:
     ]
     if hidden:
         blocks.append(f"{' and '.join(hidden)} not shown")
-    if blocks:
-        encoding = getattr(stream, "encoding", None) or "utf-8"
-        stream.write("\n\n".join(blocks).encode(encoding, "replace").decode(encoding) + "\n")
+    return "\n\n".join(blocks) + "\n" if blocks else ""
+
+
+def write(diagnostics: Sequence[Diagnostic], stream: TextIO) -> None:
+    """Print diagnostics, in colour if `stream` is a terminal that wants it."""
+    text = render_all(diagnostics, colour=wants_colour(stream))
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    stream.write(text.encode(encoding, "replace").decode(encoding))
+
+
+def render_notes(notes: Sequence[tuple[Span, str]]) -> str:
+    """One line for each remark on a place, in the order of the source."""
+    ordered = sorted(notes, key=lambda note: (note[0].source.name, note[0].start))
+    return "".join(
+        visible(f"{span.source.name}:{span.line}: note: {text}") + "\n" for span, text in ordered
+    )
 
 
 def to_json(diagnostics: Sequence[Diagnostic]) -> str:
@@ -111,8 +123,9 @@ def _extent(span: Span) -> dict[str, object]:
     }
 
 
-def _place(span: Span) -> str:
-    return f"{_visible(span.source.name)}:{span.line}:{span.column}"
+def place(span: Span) -> str:
+    """`file:line:column`"""
+    return f"{visible(span.source.name)}:{span.line}:{span.column}"
 
 
 def _marks_by_line(diagnostic: Diagnostic) -> dict[Source, dict[int, list[_Mark]]]:
@@ -137,7 +150,7 @@ def _line_marks(label: Label, primary: bool) -> Iterator[tuple[int, _Mark]]:
         left = start_column - 1 if number == first else len(line) - len(line.lstrip())
         right = end_column - 1 if number == last else len(line)
         if right > left or number in (first, last):
-            text = _visible(label.text) if number == last else ""
+            text = visible(label.text) if number == last else ""
             yield number, _Mark(left, max(left, right), text, primary)
 
 
@@ -151,7 +164,7 @@ def _excerpt(
             yield "...", ""
         previous = number
         for text, marks in _windows(source.line(number), by_line[number]):
-            yield str(number), _visible(text)
+            yield str(number), visible(text)
             for row in _underlines([_on_screen(mark, text) for mark in marks], palette):
                 yield "", row
 
@@ -210,7 +223,7 @@ def _hanging(marks: list[_Mark], ending: str, palette: _Palette) -> str:
     return row + " " * (marks[-1].start - column) + palette.mark(ending, marks[-1])
 
 
-def _visible(text: str) -> str:
+def visible(text: str) -> str:
     """`text` with tabs as spaces, and a stand-in for whatever a terminal would obey."""
     return text if text.isprintable() else "".join(map(_visible_character, text))
 
@@ -225,7 +238,7 @@ def _visible_character(character: str) -> str:
 
 
 def _width(text: str) -> int:
-    text = _visible(text)
+    text = visible(text)
     if text.isascii():
         return len(text)
     from wcwidth import wcswidth

@@ -1,0 +1,121 @@
+"""What each command does."""
+
+import os
+import sys
+
+from transpiler.cli.builds import build, read_program
+from transpiler.cli.request import FAULTY_PROGRAM, SUCCESS, WRONG_CALL, Request, WrongCall
+from transpiler.source_files import UnreadableSource
+from transpiler.tools.runner import run_program
+
+
+def translate(request: Request) -> int:
+    name, data = read_program(request)
+    _protect(request.files, request.output, "the program itself")
+    built = build(request, name, data)
+    if built is None:
+        return FAULTY_PROGRAM
+    text, modules = built
+    _protect(modules, request.output, "a module that the program uses")
+    if request.output is None or request.output == "-":
+        write_output(text)
+    else:
+        _save(text, request.output)
+    return SUCCESS
+
+
+def run(request: Request) -> int:
+    name, data = read_program(request)
+    built = build(request, name, data)
+    if built is None:
+        return FAULTY_PROGRAM
+    (code, map_fields), _ = built
+    return run_program(code, map_fields, [name, *request.program_arguments])
+
+
+def check(request: Request) -> int:
+    from transpiler import report
+    from transpiler.cli.compiling import diagnose
+    from transpiler.diagnostics import has_errors
+
+    status, found = SUCCESS, {}
+    for index in range(max(1, len(request.files))):
+        try:
+            diagnostics = diagnose(request, *read_program(request, index))
+        except UnreadableSource as error:
+            complain(error)
+            status = WRONG_CALL
+            continue
+        # A module may be both named and used, or used twice.
+        for each in diagnostics:
+            found[os.path.normpath(each.filename), each.span.start, each.message] = each
+    distinct = list(found.values())
+    if request.format == "json":
+        write_output(report.to_json(distinct) + "\n")
+    else:
+        report.write(distinct, sys.stderr)
+    return status or (FAULTY_PROGRAM if has_errors(distinct) else SUCCESS)
+
+
+def start_tool(request: Request) -> int:
+    """Hand over to the REPL or the language server, whose libraries are extras."""
+    from importlib import import_module
+
+    try:
+        status: int = import_module(f"transpiler.tools.{request.command}").main()
+    except ModuleNotFoundError as error:
+        package = (error.name or "transpiler").partition(".")[0]
+        if package in ("transpiler", "stdlib_shim"):
+            raise
+        # lsprotocol comes with pygls.
+        package = "pygls" if package == "lsprotocol" else package
+        install = f"install it with: python -m pip install {package}"
+        raise WrongCall(f"`ul2py {request.command}` needs {package}; {install}") from None
+    return status
+
+
+COMMANDS = {
+    "translate": translate,
+    "run": run,
+    "check": check,
+    "repl": start_tool,
+    "lsp": start_tool,
+}
+
+
+def complain(problem: object) -> None:
+    print(f"ul2py: error: {problem}", file=sys.stderr)
+
+
+def write_output(text: str) -> None:
+    """Write `text`, and whatever is waiting, to standard output."""
+    if sys.stdout.closed:
+        return
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WrongCall(f"cannot write the output: {str(error.strerror).lower()}") from None
+
+
+def _protect(sources: list[str], output: str | None, role: str) -> None:
+    """Refuse an output that is one of `sources` under any name."""
+    if output is None or output == "-" or not os.path.isfile(output):
+        return
+    for source in sources:
+        if os.path.samestat(os.stat(output), os.stat(0 if source == "-" else source)):
+            raise WrongCall(f"-o {output} would overwrite {role}; choose another name")
+
+
+def _save(text: str, path: str) -> None:
+    from stdlib_shim.files import replacing
+
+    try:
+        with replacing(path) as file:
+            file.write(text.encode("utf-8", "surrogateescape"))
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WrongCall(str(error)) from None
