@@ -1,5 +1,6 @@
 """What the Pint form needs beyond Pint's own methods."""
 
+import re
 import zlib
 from functools import cache
 from typing import Any
@@ -8,28 +9,41 @@ import pint
 
 
 def convert(value: Any, unit: Any, *result_units: Any) -> Any:
-    """`value.to(unit)`, but a bare number raises `DimensionalityError`, and 70 cm is 0.7 m."""
+    """`value.to(unit)` in floats, but a bare number raises `DimensionalityError`."""
     if isinstance(unit, list):
         from stdlib_shim.mixed import Mixed
 
         return Mixed.of(value, unit, *result_units)
-    target = _parsed_unit(pint.get_application_registry().get(), unit)
+    registry = pint.get_application_registry().get()
+    target = _parsed_unit(registry, unit)
+    if isinstance(value, list | tuple):
+        numbers = [magnitude(convert(each, target), target) for each in value]
+        return with_unit(registry.Quantity(numbers).magnitude, target)
     if not hasattr(value, "to"):
-        if target == _parsed_unit(target._REGISTRY, ""):
+        if target == _parsed_unit(registry, ""):
             return value
-        if not target.dimensionless or target._REGISTRY.get_root_units(target)[0] != 1:
+        if not target.dimensionless or registry.get_root_units(target)[0] != 1:
             raise pint.DimensionalityError("dimensionless", target)
-        return target._REGISTRY.Quantity(value, target)
-    number = value.magnitude
-    if isinstance(number, float) and value._units == target._units:
+        value = registry.Quantity(value, target)
+    is_ready = type(value.magnitude) is float and value._units == target._units
+    if is_ready and value._REGISTRY is registry:
         return value
-    converted = value.m_as(target)
-    if isinstance(converted, int | float):
-        # Pint's factors are off in the last digit, enough to tip a comparison at its limit.
-        converted = float(f"{converted:.15g}")
-    elif hasattr(converted, "dtype") and converted.dtype.kind != "f":
-        converted = converted.astype(float)
-    return target._REGISTRY.Quantity(converted, target)
+    return registry.Quantity(_converted_numbers(value, target), target)
+
+
+def _converted_numbers(value: Any, target: Any) -> Any:
+    if getattr(value.magnitude, "shape", ()) and value.magnitude.dtype != float:
+        value = type(value)(value.magnitude.astype(float), value.units)
+    numbers = value.m_as(target)
+    if hasattr(value, "units") and _loses_or_gains_a_turn(value.units, target):
+        advice = "; say what one cycle is, by multiplying or dividing by one turn"
+        raise pint.DimensionalityError(value.units, target, extra_msg=advice)
+    if getattr(numbers, "shape", ()) or hasattr(numbers, "dask"):
+        return numbers
+    if value.units == target:
+        return float(numbers)
+    # Pint's factors are off in the last digit, enough to tip a comparison at its limit.
+    return round(float(numbers), 10) if is_reading(target) else float(f"{float(numbers):.15g}")
 
 
 @cache
@@ -37,12 +51,48 @@ def _parsed_unit(registry: Any, unit: Any) -> Any:
     return registry.Unit(unit)
 
 
+@cache
+def is_reading(unit: Any) -> bool:
+    """Whether this is a temperature scale with its own zero, such as degC."""
+    return bool(unit._REGISTRY.Quantity(0.0, unit).to_root_units().magnitude)
+
+
+@cache
+def _loses_or_gains_a_turn(source: Any, target: Any) -> bool:
+    """Whether this is a conversion like rpm to Hz, which Pint gets wrong by 2π."""
+    if list(target.dimensionality) != ["[time]"]:
+        return False
+    if {*source._units, *target._units} <= {"second", "radian"}:
+        return False
+    before, after = (
+        unit._REGISTRY.get_root_units(unit)[1]._units["radian"] for unit in (source, target)
+    )
+    # Longer products are the program's own, which the compiler has checked.
+    return bool(before != after and len(source._units) <= (2 if before else 1))
+
+
+def convert_each(value: Any, unit: Any, depth: int) -> Any:
+    """`convert` for what lies under `depth` levels of lists, any part of which may be None."""
+    if value is None:
+        return None
+    if depth == 0:
+        return convert(value, unit)
+    return [convert_each(each, unit, depth - 1) for each in value]
+
+
 def magnitude(value: Any, unit: Any = "") -> Any:
     """`value.m_as(unit)`, for generic code, in which `value` may be a plain number already."""
-    return value.m_as(unit) if hasattr(value, "m_as") else value
+    if hasattr(value, "m_as"):
+        return value.m_as(unit)
+    if not _parsed_unit(pint.get_application_registry().get(), unit).dimensionless:
+        raise pint.DimensionalityError("dimensionless", unit)
+    return value
 
 
 def unit_of(value: Any) -> Any:
+    """The unit of a quantity or a plain number, or of the first one in a list."""
+    while isinstance(value, list | tuple) and value:
+        value = value[0]
     return value.units if hasattr(value, "units") else pint.get_application_registry().Unit("")
 
 
@@ -69,3 +119,8 @@ def declare_unit(name: str, amount: Any = None) -> Any:
     if unique not in registry:
         registry.define(f"{unique} = {meaning}")
     return registry.Unit(unique)
+
+
+def unit_label(unit: Any) -> str:
+    """A unit as UL spells it, and a declared one without its checksum."""
+    return re.sub(r"_[0-9a-f]{8}\b", "", f"{unit:~C}".replace("**", "^"))
