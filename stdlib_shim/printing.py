@@ -59,12 +59,12 @@ def show_solid(solid: Any) -> str:
 def in_printed_unit(value: Any, unit: PrintedUnit) -> tuple[Any, str]:
     """The bare numbers of `value` and the spelling of their unit."""
     is_quantity = hasattr(value, "m_as")
+    if unit is None and is_quantity:
+        from stdlib_shim.quantities import unit_label
+
+        return value.magnitude, unit_label(value.units)
     if unit is None:
-        return (
-            (value.magnitude, f"{value.units:~C}".replace("**", "^"))
-            if is_quantity
-            else (value, "")
-        )
+        return value, ""
     spelling, meaning = (unit, unit) if isinstance(unit, str) else unit
     if is_quantity:
         return value.m_as(meaning), spelling

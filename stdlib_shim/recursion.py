@@ -7,11 +7,10 @@ from types import TracebackType
 RECURSION_LIMIT = 25_000
 
 
-def allow_deep_recursion(module_name: str) -> None:
-    """Raise Python's limit. In a script, also end endless recursion with one line."""
+def allow_deep_recursion() -> None:
+    """Raise Python's limit, and end endless recursion with one line instead of a traceback."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
-    if module_name == "__main__":
-        sys.excepthook = _report_endless_recursion
+    sys.excepthook = _report_endless_recursion
 
 
 def _report_endless_recursion(

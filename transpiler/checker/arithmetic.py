@@ -218,7 +218,7 @@ def _whole_division(
         result = typed.Apply(span, bare.type, f"shim.{helper}({{rest}})", [bare.left, bare.right])
     if operator == "%":
         return build.attach(result, with_unit(bare.type, unit_of(left.type)))
-    return result if isinstance(result.type, Array) else build.apply("int({0})", INT, result)
+    return result if isinstance(result.type, Array) else build.truncate(checker, result)
 
 
 def power(

@@ -44,6 +44,13 @@ def to_float(value: typed.Expression) -> typed.Expression:
     return apply("float({0})", FLOAT, value)
 
 
+def truncate(checker: Checker, value: typed.Expression) -> typed.Expression:
+    result = apply("int({0})", INT, value)
+    # A Python caller may pass a function arrays for its scalars.
+    result.pint_code = "shim.as_int({0})" if checker.frame.function else None
+    return result
+
+
 def magnitude(value: typed.Expression) -> typed.Expression:
     """The bare numbers of `value`, in its own unit."""
     if not has_units(value.type):

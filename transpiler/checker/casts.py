@@ -93,9 +93,10 @@ def _number_to(
     if target is BOOL:
         return typed.Compare(value.span, BOOL, ["!="], [value, build.constant(value.span, 0)])
     if target is INT and value.type is not INT:
-        return build.apply(
-            "int(shim.snap({0}))" if build.is_converted(value) else "int({0})", INT, value
+        snapped = (
+            build.apply("shim.snap({0})", FLOAT, value) if build.is_converted(value) else value
         )
+        return build.truncate(checker, snapped)
     return value if target is INT else build.to_float(value)
 
 

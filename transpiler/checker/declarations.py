@@ -112,7 +112,9 @@ def _let(checker: Checker, node: tree.Let) -> typed.Statement:
     if isinstance(node.value, tree.Lambda) and not node.type and not is_changed:
         return _named_lambda(checker, node, node.value)
     variable = Variable(name.name, name.span, checker.scope, declaration=node)
-    variable.is_constant, variable.is_late = node.constant, node.value is None
+    variable.is_constant = node.constant
+    # In a dynamic language, reading a variable that has no value is left to the run.
+    variable.is_late = node.value is None and not checker.rules.widen
     value = None
     with checker.recovering():
         value = _initial_value(checker, node, variable)
@@ -230,6 +232,7 @@ def _declared_atom(checker: Checker, node: tree.UnitDeclaration) -> Atom:
         is_difference=unit.is_difference,
         # Pint has no way to define a reading but by its own name.
         is_declared=not unit.is_reading,
+        is_abbreviation=factor == 1 and not checker.rules.has_unit_catalog,
         definition=(factor, unit),
         pint_name=unit.factors[0][0].pint_name if unit.is_reading else None,
     )

@@ -21,7 +21,7 @@ from transpiler.diagnostics import Diagnostic, has_errors
 from transpiler.syntax import tree
 
 # Each round carries types one call further. After these, the rest is left to the run.
-_MAX_ROUNDS = 12
+_MAX_ROUNDS = 60
 
 
 def check_program(
@@ -57,7 +57,7 @@ def check_program(
     found += link_generics(program, checker.computed_variables)
     if not has_errors(found):
         insert_copies(program, is_open_ended=interactive)
-    return program, _in_order(found)
+    return program, _in_order([*map(rules.reword, found)] if rules.reword else found)
 
 
 def _new_checker(rules: Rules, earlier: typed.Program | None, interactive: bool) -> Checker:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from transpiler.checker import typed
 from transpiler.checker.types import Type
+from transpiler.diagnostics import Diagnostic
 
 if TYPE_CHECKING:
     from transpiler.checker.builtins import Builtin
@@ -30,6 +31,8 @@ class Rules:
     widen: Callable[[Type, Type], Type] | None = None
     # What a function gives when it ends without a value. None makes that an error.
     default_result: Callable[[typed.Node], typed.Expression] | None = None
+    # Puts a diagnostic's wording, which is UL's, into the language's own terms.
+    reword: Callable[[Diagnostic], Diagnostic] | None = None
     # Functions and variables may have the same name.
     has_separate_function_names: bool = False
     allows_unused_values: bool = False

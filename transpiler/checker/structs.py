@@ -7,7 +7,16 @@ from transpiler.checker.coercion import check_as, require_not_optional
 from transpiler.checker.context import Checker, Expectation, Refusal, checks, require_valid
 from transpiler.checker.initialisers import check_initialiser
 from transpiler.checker.symbols import Scope, Struct, Variable
-from transpiler.checker.types import UNKNOWN, VOID, List, Record, Type, units_in, without_shape
+from transpiler.checker.types import (
+    UNKNOWN,
+    VOID,
+    List,
+    Record,
+    Type,
+    has_units,
+    units_in,
+    without_shape,
+)
 from transpiler.checker.wording import describe, did_you_mean, quote
 from transpiler.diagnostics import Label
 from transpiler.source import Span
@@ -56,9 +65,9 @@ def construct(checker: Checker, struct: Struct, node: tree.Call) -> typed.Expres
     for name, argument in bound.items():
         why = Expectation("argument", fields[name].reason)
         value = check_as(checker, argument.value, fields[name].type, why)
-        arguments.append(
-            typed.Argument(argument.span, value, fields[name] if argument.name else None)
-        )
+        keyword = fields[name] if argument.name else None
+        converts = has_units(fields[name].type) and not struct.python
+        arguments.append(typed.Argument(argument.span, value, keyword, converts))
     for name in [name for name in defaults if name not in bound]:
         if struct in checker.constructing:
             raise Refusal("type-needed", f"the default of `{name}` depends on itself", node.span)

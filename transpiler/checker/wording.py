@@ -63,10 +63,12 @@ def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | 
     text = quote(value.span)
     if found.is_plain and not wanted.variables:
         if isinstance(value, typed.Constant):
-            return f"give the number its unit: `{text} {wanted}`"
-        return f"multiply it by a quantity in [{wanted}], such as `1 {wanted}`"
+            return f"give the number its unit: `{value.text or value.value} {wanted}`"
+        return f"multiply `{text}` by a quantity in [{wanted}], such as `1 {wanted}`"
     if wanted.is_plain and not found.variables:
-        return f"divide it by a quantity in [{found}], such as `1 {found}`"
+        return f"divide `{text}` by a quantity in [{found}], such as `1 {found}`"
+    if found.variables != wanted.variables:
+        return "a generic unit stands for any unit, so it only goes with itself"
     if not (found * wanted).dimension:
         return "this is the reciprocal of what is needed: is a division upside down?"
     factor, verb = wanted / found, "multiply"

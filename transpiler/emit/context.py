@@ -80,6 +80,9 @@ class Form(ABC):
         """What gives unit variables their values. Called once the body is emitted."""
         return []
 
+    def struct_methods(self, struct: Struct) -> list[ast.stmt]:
+        return []
+
     def declare_unit(self, node: typed.DefineUnit) -> list[ast.stmt]:
         return self.emitter.comment(node.span.text)
 

@@ -56,6 +56,9 @@ def _function(emitter: Emitter, node: typed.FunctionReference) -> ast.expr:
 @spells(typed.External)
 def _external(emitter: Emitter, node: typed.External) -> ast.expr:
     package, *path = node.module.split(".")
+    if emitter.options.interactive:
+        # Earlier input may have a variable of the module's name.
+        package, path = "__" + node.module.replace(".", "_"), []
     emitter.names.imports.add((node.module, package))
     emitter.names.reserved.add(package)
     result: ast.expr = ast.Name(package, LOAD)

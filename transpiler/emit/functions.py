@@ -6,7 +6,7 @@ from itertools import takewhile
 from transpiler.checker import build, typed
 from transpiler.checker.effects import nodes_of
 from transpiler.checker.symbols import Function, Symbol, Variable
-from transpiler.checker.types import VOID, Optional, units_in
+from transpiler.checker.types import NULL, VOID, Optional, units_in
 from transpiler.emit import text
 from transpiler.emit.annotations import annotation
 from transpiler.emit.context import Emitter, spells
@@ -86,17 +86,18 @@ def function_definition(emitter: Emitter, function: Function) -> ast.stmt:
         own, defaults, fillers = _parameters(emitter, function)
         body = emitter.statement(typed.Block(function.span, _without_idle_return(function)))
         heading = list(takewhile(text.is_trailing, body))
+        conversions = form.parameter_conversions(function)
         body = [
             *heading,
             *_docstring(function),
             *outer_declarations(emitter, function, list(nodes_of(function))),
             *form.unit_bindings(function),
             *fillers,
-            *form.parameter_conversions(function),
+            *conversions,
             *body[len(heading) :],
         ]
     hidden: list[tuple[ast.arg, ast.expr | None]] = [
-        (parameter_node(names, each, names.code("pint.Unit")), None)
+        (parameter_node(names, each, names.code("pint.Unit | None")), ast.Constant(None))
         for each in form.unit_parameters(function)
     ]
     hidden += [
@@ -120,6 +121,8 @@ def _without_idle_return(function: Function) -> list[typed.Statement]:
     match function.body:
         case [*rest, typed.Return(span=span, value=value)] if function.result is VOID:
             return [*rest, typed.Evaluate(span, value)] if value else rest
+        case [*rest, typed.Return(value=typed.Constant(value=None))] if function.result is NULL:
+            return rest
     return function.body
 
 
@@ -209,6 +212,7 @@ def class_definition(emitter: Emitter, node: typed.DefineStruct) -> list[ast.stm
                 ast.AnnAssign(names.name(field, STORE), annotation(emitter, field.type), None, 1)
             )
             body += emitter.unit_comment(field.type)
+    body += emitter.form.struct_methods(struct)
     if struct.text_method:
         struct.text_method.python_name = "__str__"
         body.append(function_definition(emitter, struct.text_method))

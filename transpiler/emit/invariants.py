@@ -7,6 +7,7 @@ is applied once, above the loop, as someone working without units would have don
 from fractions import Fraction
 
 from transpiler.checker import typed
+from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Scope, Variable
 from transpiler.checker.types import Mixed, Scalar, unit_of
 from transpiler.emit.fast import fold_into_literal
@@ -48,6 +49,8 @@ class _Hoister:
     def __init__(self, loop: _Loop, function: Function | None) -> None:
         self._loop = loop
         self._function = function
+        # The variable that the statement at hand computes.
+        self._purpose: Variable | None = None
         self._scaled: dict[tuple[Variable, Fraction], typed.Declare] = {}
 
     def declarations(self, first: typed.Statement) -> list[typed.Statement]:
@@ -60,6 +63,10 @@ class _Hoister:
         for node in (each for root in repeated for each in typed.walk(root)):
             if isinstance(node, typed.Convert):
                 self._absorb(node)
+            elif isinstance(node, typed.Declare):
+                self._purpose = node.variable
+            elif isinstance(node, typed.Statement):
+                self._purpose = root_of(node.target) if isinstance(node, typed.Assign) else None
 
     def _absorb(self, node: typed.Convert) -> None:
         value = node.value
@@ -73,12 +80,12 @@ class _Hoister:
         factor = conversion(source, unit_of(node.type)).factor
         if factor == 1 or fold_into_literal(value, Conversion(factor), into_products=True):
             return
-        if replaced := self._with_scaled_factor(value, factor):
+        if replaced := self._with_scaled_factor(value, factor, unit_of(node.type)):
             # The numbers are now in the target's unit, so nothing is left to convert.
             node.value = typed.Attach(node.span, node.type, replaced)
 
     def _with_scaled_factor(
-        self, value: typed.Expression, factor: Fraction
+        self, value: typed.Expression, factor: Fraction, target: Unit
     ) -> typed.Expression | None:
         """A product with `factor` moved into one of its unchanging variables."""
         found = self._candidates(value, factor)
@@ -88,7 +95,7 @@ class _Hoister:
         read, own = min(found, key=lambda each: unit_of(each[0].type).scale != each[1])
         key = read.variable, own
         if key not in self._scaled:
-            self._scaled[key] = self._declare(read, own)
+            self._scaled[key] = self._declare(read, own, target)
         read.variable = self._scaled[key].variable
         return value
 
@@ -114,17 +121,21 @@ class _Hoister:
             and not (variable.is_reassigned or variable.is_late or is_inside)
         )
 
-    def _declare(self, read: typed.Read, factor: Fraction) -> typed.Declare:
+    def _declare(self, read: typed.Read, factor: Fraction, target: Unit) -> typed.Declare:
         original, unit = read.variable, unit_of(read.type)
-        base = in_base_units(unit)
-        name = f"{original.name}_scaled"
+        scaled = in_base_units(unit)
+        name = (
+            f"{original.name}_for_{self._purpose.name}"
+            if self._purpose
+            else f"{original.name}_scaled"
+        )
         if unit.scale != factor:
-            number = Atom(f"{float(1 / factor):g}", frozenset(), 1 / factor)
-            base = Unit([(number, 1), *unit.factors])
-        elif base.atom:
-            name = f"{original.name}_in_{base}"
+            words = f"{unit}, with the factor that gives {target if target.factors else 'a number'}"
+            scaled = Unit.of(Atom(words, unit.dimension, unit.scale / factor))
+        elif scaled.atom:
+            name = f"{original.name}_in_{scaled}"
         scope = Scope(original.scope, self._function)
         variable = Variable(name, read.span, scope, original.declared_at, is_read=True)
-        variable.type = Scalar(base)
+        variable.type = Scalar(scaled)
         value = typed.Read(read.span, read.type, original)
         return typed.Declare(read.span, variable, typed.Convert(read.span, variable.type, value))

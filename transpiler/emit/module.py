@@ -54,11 +54,17 @@ def emit(
             *emitter.form.unit_comment(variable.type),
         )
     ]
-    ending = _main(emitter, layout.main)
+    settings: Section = _settings(emitter) if layout.main else []
+    early_settings: Section = []
+    if settings and any(
+        isinstance(c.statement, typed.Declare) and c.effects.calls for c in layout.definitions
+    ):
+        settings, early_settings = [], [_when_run(emitter, settings, [])]
+    ending = _main(emitter, layout.main, settings)
     structs = [each for node in emitter.nested_structs for each in class_definition(emitter, node)]
     closing = emitter.form.closing_definitions()
     constants = _constants(emitter)
-    sections = [_settings(emitter), units + emitter.form.remaining_units(), constants, structs]
+    sections = [early_settings, units + emitter.form.remaining_units(), constants, structs]
     sections += [definitions, waiting, closing, ending]
     sections[:0] = [block(emitter, layout.heading), *_header(emitter)]
     choose_names(emitter, set() if taken is None else taken)
@@ -68,7 +74,9 @@ def emit(
     for section in filter(None, sections):
         body += [text.blank_line(), *section] if options.as_text and body else section
     tree = ast.Module(body, [])
-    names = {each.python_name: each.name for each in program.functions if each.name}
+    names = {
+        each.python_name: each.name.partition(" ")[0] for each in program.functions if each.name
+    }
     return Emitted(
         tree if options.as_text else ast.fix_missing_locations(tree),
         emitter.line_offsets,
@@ -125,7 +133,11 @@ def _constants(emitter: Emitter) -> Section:
     ]
 
 
-def _main(emitter: Emitter, body: list[typed.Statement]) -> Section:
+def _when_run(emitter: Emitter, statements: Section, otherwise: Section) -> ast.stmt:
+    return ast.If(emitter.names.code('__name__ == "__main__"'), statements, otherwise)
+
+
+def _main(emitter: Emitter, body: list[typed.Statement], settings: Section) -> Section:
     names = emitter.names
     statements = block(emitter, body)
     result: Section = []
@@ -146,7 +158,7 @@ def _main(emitter: Emitter, body: list[typed.Statement]) -> Section:
         export_statements(emitter) if emitter.options.fast and emitter.options.importable else []
     )
     if statements:
-        result.append(ast.If(names.code('__name__ == "__main__"'), statements, exports))
+        result.append(_when_run(emitter, settings + statements, exports))
     elif exports:
         result.append(ast.If(names.code('__name__ != "__main__"'), exports, []))
     return result
@@ -172,7 +184,7 @@ def _settings(emitter: Emitter) -> Section:
     program, codes = emitter.program, []
     is_recursive = any(each in each.effects.calls for each in program.functions)
     if is_recursive:
-        codes.append("shim.allow_deep_recursion(__name__)")
+        codes.append("shim.allow_deep_recursion()")
     if _may_grow_huge_ints(_all_nodes(program), is_recursive):
         codes.append("sys.set_int_max_str_digits(0)")
     return [ast.Expr(emitter.names.code(code)) for code in codes]

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from transpiler.checker import build, typed
 from transpiler.checker.effects import direct_effects, nodes_of
-from transpiler.checker.symbols import Function, Symbol, Variable
+from transpiler.checker.symbols import Function, Struct, Symbol, Variable
 from transpiler.checker.types import (
     Array,
     Mixed,
@@ -24,9 +24,10 @@ from transpiler.emit.context import Emitter, Form
 from transpiler.emit.expressions import nested_lists
 from transpiler.emit.fast import FastForm
 from transpiler.emit.functions import parameter_node
-from transpiler.emit.pint_units import PintUnits, derivations, drifts
-from transpiler.emit.python import BINARY, LOAD, STORE, assign, call, method, parameters
-from transpiler.units.algebra import Atom, conversion
+from transpiler.emit.pint_entry import PintEntry
+from transpiler.emit.pint_units import PintUnits, drifts
+from transpiler.emit.python import BINARY, LOAD, call, method, parameters
+from transpiler.units.algebra import conversion
 from transpiler.units.catalog import KELVIN
 
 
@@ -35,7 +36,7 @@ class PintForm(Form):
         super().__init__(emitter)
         self.units = PintUnits(emitter)
         self._bare = FastForm(emitter)
-        self._passed_units: dict[Function, list[Atom]] = {}
+        self._entry = PintEntry(emitter, self.units)
 
     def _code(self, code: str, *arguments: ast.expr) -> ast.expr:
         return self.emitter.names.code(code, *arguments)
@@ -192,52 +193,20 @@ class PintForm(Form):
         body = self.without_units(call(function, *arguments), signature.result)
         return ast.Lambda(parameters([parameter_node(names, each) for each in symbols]), body)
 
-    def _units_to_pass(self, function: Function) -> list[Atom]:
-        """Unit variables that the body may need, but that no argument is sure to reveal."""
-        if function not in self._passed_units:
-            hidden = [each for each in function.unit_variables if each not in derivations(function)]
-            spelled = (
-                typed.Attach,
-                typed.Convert,
-                typed.Magnitude,
-                typed.Call,
-                typed.Lambda,
-                typed.DefineFunction,
-                typed.BareFunction,
-            )
-            is_needed = hidden and any(isinstance(each, spelled) for each in nodes_of(function))
-            self._passed_units[function] = hidden if is_needed else []
-        return self._passed_units[function]
-
     def unit_parameters(self, function: Function) -> list[Symbol]:
-        return [self.units.symbol(atom) for atom in self._units_to_pass(function)]
+        return self._entry.unit_parameters(function)
 
     def unit_keywords(self, node: typed.Call) -> list[ast.keyword]:
-        if not isinstance(node.callee, typed.FunctionReference):
-            return []
-        keywords = []
-        for atom in self._units_to_pass(node.callee.function):
-            unit = self.units.spell(node.units[atom])
-            value = self._code("ureg.Unit({0})", unit) if isinstance(unit, ast.Constant) else unit
-            keywords.append(ast.keyword("", value))
-            self.emitter.names.mention(keywords[-1], "arg", self.units.symbol(atom))
-        return keywords
+        return self._entry.unit_keywords(node)
 
     def parameter_conversions(self, function: Function) -> list[ast.stmt]:
-        names = self.emitter.names
-        return [
-            assign(
-                names.name(each, STORE),
-                self._code(
-                    "shim.convert({rest})", names.name(each), *self.units.arguments(each.type)
-                ),
-            )
-            for each in (function.parameters if function.name else ())
-            if has_units(each.type) and not any(unit.variables for unit in units_in(each.type))
-        ]
+        return self._entry.parameter_conversions(function)
 
     def unit_bindings(self, function: Function) -> list[ast.stmt]:
-        return self.units.derive(function) if function.unit_variables else []
+        return self._entry.unit_bindings(function)
+
+    def struct_methods(self, struct: Struct) -> list[ast.stmt]:
+        return self._entry.field_conversions(struct)
 
     def declare_unit(self, node: typed.DefineUnit) -> list[ast.stmt]:
         return self.units.define(node.atom) if node.atom else super().declare_unit(node)

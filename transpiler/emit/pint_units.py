@@ -3,12 +3,11 @@
 import ast
 import keyword
 
-from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import Array, Mixed, Scalar, Type, unit_of
+from transpiler.checker.symbols import Variable
+from transpiler.checker.types import Mixed, Type, unit_of
 from transpiler.emit.context import Emitter
 from transpiler.emit.python import BINARY, LOAD, STORE, assign
 from transpiler.units.algebra import Atom, Exponent, Unit, spell
-from transpiler.units.solver import Solver
 
 
 def drifts(unit: Unit) -> bool:
@@ -45,7 +44,12 @@ class PintUnits:
         text = self.text(unit)
         if text is not None:
             return ast.Constant(text)
-        return self._product([(self._atom(atom), power) for atom, power in unit.factors])
+        return self.product([(self.atom(atom), power) for atom, power in unit.factors])
+
+    def as_object(self, unit: Unit) -> ast.expr:
+        spelled = self.spell(unit)
+        is_text = isinstance(spelled, ast.Constant)
+        return self._emitter.names.code("ureg.Unit({0})", spelled) if is_text else spelled
 
     def arguments(self, type_: Type) -> list[ast.expr]:
         """The units of `type_`, as `Q_`, `Mixed`, `to` and `m_as` take them."""
@@ -54,7 +58,7 @@ class PintUnits:
         sides = (side for side in (type_.columns, type_.rows) if side)
         return [ast.List([self.spell(unit) for unit in side], LOAD) for side in sides]
 
-    def _atom(self, atom: Atom) -> ast.expr:
+    def atom(self, atom: Atom) -> ast.expr:
         names, word = self._emitter.names, atom.pint_name
         if atom.is_declared or atom.is_variable:
             return names.name(self.symbol(atom))
@@ -62,7 +66,7 @@ class PintUnits:
             return ast.Attribute(names.external("ureg"), word, LOAD)
         return names.code("ureg.Unit({0})", ast.Constant(word))
 
-    def _product(self, factors: list[tuple[ast.expr, Exponent]]) -> ast.expr:
+    def product(self, factors: list[tuple[ast.expr, Exponent]]) -> ast.expr:
         result: ast.expr | None = None
         for base, power in sorted(factors, key=lambda factor: factor[1] < 0):
             shown = -power if result and power < 0 else power
@@ -82,46 +86,16 @@ class PintUnits:
         self._defined.add(atom)
         names, earlier = self._emitter.names, []
         arguments: list[ast.expr] = [ast.Constant(atom.name)]
-        if atom.definition:
-            factor, unit = atom.definition
-            earlier = [each for part, _ in unit.factors for each in self.define(part)]
-            arguments.append(
-                names.code("Q_({rest})", ast.Constant(float(factor)), self.spell(unit))
-            )
-        value = names.code("shim.declare_unit({rest})", *arguments)
+        for part, _ in atom.definition[1].factors if atom.definition else ():
+            earlier += self.define(part)
+        if atom.is_abbreviation and atom.definition:
+            value = self.as_object(atom.definition[1])
+        else:
+            if atom.definition:
+                amount = ast.Constant(float(atom.definition[0])), self.spell(atom.definition[1])
+                arguments.append(names.code("Q_({rest})", *amount))
+            value = names.code("shim.declare_unit({rest})", *arguments)
         return [*earlier, assign(names.name(self.symbol(atom), STORE), value)]
 
     def define_remaining(self) -> list[ast.stmt]:
         return [statement for atom in list(self._symbols) for statement in self.define(atom)]
-
-    def derive(self, function: Function) -> list[ast.stmt]:
-        """`U = unit_of(x)`, for each unit variable that the function's code mentions."""
-        names, statements = self._emitter.names, []
-        for atom, (unit, parameters) in derivations(function).items():
-            if self.is_used(atom):
-                factors = [
-                    (names.code("shim.unit_of({0})", names.name(parameters[part])), power)
-                    if part in parameters
-                    else (self._atom(part), power)
-                    for part, power in unit.factors
-                ]
-                statements.append(
-                    assign(names.name(self.symbol(atom), STORE), self._product(factors))
-                )
-        return statements
-
-
-def derivations(function: Function) -> dict[Atom, tuple[Unit, dict[Atom, Variable]]]:
-    """Each unit variable that the arguments reveal, in terms of atoms that stand for theirs."""
-    solver = Solver(function.unit_variables)
-    parameters: dict[Atom, Variable] = {}
-    for parameter in function.parameters:
-        if isinstance(parameter.type, Scalar | Array) and not parameter.has_default:
-            atom = Atom(parameter.name)
-            parameters[atom] = parameter
-            solver.equate(parameter.type.unit, Unit.of(atom), parameter.span)
-    return {
-        atom: (unit, parameters)
-        for atom, unit in solver.solved.items()
-        if not set(unit.variables) & set(function.unit_variables)
-    }

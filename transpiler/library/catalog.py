@@ -16,7 +16,9 @@ _MODULES = (
     "strings",
     "solids",
     "numerics",
+    "ode",
     "data",
+    "plotting",
 )
 for _module in _MODULES:
     import_module(f"transpiler.library.{_module}")

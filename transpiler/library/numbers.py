@@ -11,7 +11,7 @@ from transpiler.checker.quantities import convert, refuse_reading, to_plain
 from transpiler.checker.shapes import common_shape
 from transpiler.checker.types import FLOAT, INT, Array, Scalar, Type, unit_of, with_unit
 from transpiler.checker.wording import describe, quote
-from transpiler.library.table import LIBRARY, number, numeric
+from transpiler.library.table import LIBRARY, in_functions, number, numeric
 from transpiler.units.algebra import PLAIN, Unit
 from transpiler.units.catalog import RADIAN, difference_unit
 
@@ -26,8 +26,7 @@ def _elementary(
     bare, plain = [build.magnitude(each) for each in arguments], with_unit(type_, PLAIN)
     if isinstance(type_, Array):
         return build.attach(call.python(f"np.{name}({{rest}})", plain, *bare), type_)
-    # A Python caller may pass a function arrays, which the shim's versions take too.
-    pint = f"shim.{name}({{rest}})" if call.checker.frame.function else None
+    pint = in_functions(call, f"shim.{name}({{rest}})")
     return build.attach(call.python(f"math.{name}({{rest}})", plain, *bare, pint=pint), type_)
 
 
@@ -138,7 +137,9 @@ def _to_whole_number(call: BuiltinCall, value: typed.Expression) -> typed.Expres
         return call.python("shim.nearest({0})", INT if value.type == FLOAT else value.type, value)
     if isinstance(value.type, Array):
         return call.python(f"np.{name}({{0}})", value.type, value)
-    return call.python(f"math.{name}({{0}})", INT, value)
+    return call.python(
+        f"math.{name}({{0}})", INT, value, pint=in_functions(call, f"shim.{name}({{0}})")
+    )
 
 
 def _to_step(call: BuiltinCall, value: typed.Expression) -> typed.Expression:

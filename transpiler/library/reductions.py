@@ -10,7 +10,7 @@ from transpiler.checker.context import Refusal
 from transpiler.checker.quantities import refuse_reading
 from transpiler.checker.shapes import new_array, shape_of
 from transpiler.checker.types import INT, STRING, Array, Length, List, Scalar, unit_of
-from transpiler.library.table import LIBRARY, array, number, on_numbers
+from transpiler.library.table import LIBRARY, array, in_functions, number, on_numbers
 from transpiler.units.catalog import difference_unit
 
 define = partial(LIBRARY.define, group="Reductions")
@@ -31,9 +31,9 @@ def _define_extreme(name: str, word: str) -> None:
         for value in values:
             in_one_unit(call.checker, number(call, values[0]), number(call, value), call.span)
         type_ = common_type(values)
-        return call.python(
-            f"{name}({{rest}})", type_, *(coerce(call.checker, v, type_) for v in values)
-        )
+        pint = None if type_ is INT else in_functions(call, f"shim.{name}imum({{rest}})")
+        fitted = (coerce(call.checker, each, type_) for each in values)
+        return call.python(f"{name}({{rest}})", type_, *fitted, pint=pint)
 
 
 _define_extreme("min", "smallest")

@@ -47,6 +47,11 @@ def array(call: BuiltinCall, value: typed.Expression, rank: int | None = None) -
     return value
 
 
+def in_functions(call: BuiltinCall, code: str) -> str | None:
+    """The Pint form's `code`, inside a function: a Python caller may pass arrays for its scalars."""
+    return code if call.checker.frame.function else None
+
+
 def on_numbers(
     call: BuiltinCall, code: str, result: Scalar | Array | Mixed, *arguments: typed.Expression
 ) -> typed.Expression:

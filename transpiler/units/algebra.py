@@ -33,6 +33,7 @@ class Atom:
         is_variable: bool = False,
         parameter: str | None = None,
         is_declared: bool = False,
+        is_abbreviation: bool = False,
         definition: tuple[Fraction, Unit] | None = None,
         pint_name: str | None = None,
     ) -> None:
@@ -47,6 +48,8 @@ class Atom:
         # The untyped parameter whose unit this variable stands for.
         self.parameter = parameter
         self.is_declared = is_declared
+        # Only another spelling of its definition, and no unit of its own in Pint's registry.
+        self.is_abbreviation = is_abbreviation
         self.definition = definition
         self.pint_name = pint_name or name
 
