@@ -13,11 +13,15 @@ HOW_TO_REPORT = (
 
 
 def describe_fault(error: BaseException) -> str:
-    summary = f"{type(error).__name__}: {error}".partition("\n")[0][:200]
     return (
-        f"ul2py: internal error: {summary}\n"
+        f"ul2py: internal error: {summary(error)}\n"
         f"This is a fault in ul2py, not in your program;\n{HOW_TO_REPORT}.{details(error)}"
     )
+
+
+def summary(error: BaseException) -> str:
+    """An exception's class and the start of its message, on one line."""
+    return f"{type(error).__name__}: {error}".partition("\n")[0][:200].rstrip(": ")
 
 
 def details(error: BaseException) -> str:

@@ -44,7 +44,6 @@ def _settings(request: Request) -> tuple[object, ...]:
     return (
         (request.command, request.dialect, request.encoding, request.strict, request.verbose),
         (request.fast, request.pint, request.jit, request.standalone, request.dump_ast),
-        sys.flags.optimize,
         cache.compiler_stamp(),
         request.command == "translate" and cache.library_stamp("black", "__init__.py"),
     )

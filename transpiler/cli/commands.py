@@ -30,7 +30,10 @@ def run(request: Request) -> int:
     if built is None:
         return FAULTY_PROGRAM
     (code, map_fields), _ = built
-    return run_program(code, map_fields, [name, *request.program_arguments])
+    status = run_program(code, map_fields, [name, *request.program_arguments])
+    if status == SUCCESS:
+        write_output("")
+    return status
 
 
 def check(request: Request) -> int:
@@ -57,30 +60,19 @@ def check(request: Request) -> int:
     return status or (FAULTY_PROGRAM if has_errors(distinct) else SUCCESS)
 
 
-def start_tool(request: Request) -> int:
-    """Hand over to the REPL or the language server, whose libraries are extras."""
-    from importlib import import_module
+def repl(request: Request) -> int:
+    from transpiler.tools.repl import main
 
-    try:
-        status: int = import_module(f"transpiler.tools.{request.command}").main()
-    except ModuleNotFoundError as error:
-        package = (error.name or "transpiler").partition(".")[0]
-        if package in ("transpiler", "stdlib_shim"):
-            raise
-        # lsprotocol comes with pygls.
-        package = "pygls" if package == "lsprotocol" else package
-        install = f"install it with: python -m pip install {package}"
-        raise WrongCall(f"`ul2py {request.command}` needs {package}; {install}") from None
-    return status
+    return main()
 
 
-COMMANDS = {
-    "translate": translate,
-    "run": run,
-    "check": check,
-    "repl": start_tool,
-    "lsp": start_tool,
-}
+def lsp(request: Request) -> int:
+    from transpiler.tools.lsp import main
+
+    return main()
+
+
+COMMANDS = {"translate": translate, "run": run, "check": check, "repl": repl, "lsp": lsp}
 
 
 def complain(problem: object) -> None:
@@ -89,10 +81,9 @@ def complain(problem: object) -> None:
 
 def write_output(text: str) -> None:
     """Write `text`, and whatever is waiting, to standard output."""
-    if sys.stdout.closed:
-        return
     try:
-        sys.stdout.write(text)
+        if text:
+            sys.stdout.write(text)
         sys.stdout.flush()
     except BrokenPipeError:
         raise

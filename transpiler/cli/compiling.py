@@ -1,17 +1,16 @@
 """The pipeline, driven by the command line's options."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from transpiler import pipeline, report
 from transpiler.cli.request import Request
 from transpiler.diagnostics import CompileError, Diagnostic, has_errors
 from transpiler.emit.context import Options
-from transpiler.reading import decode_source
-from transpiler.source import Source, Span
+from transpiler.reading import decode_source, read_source
+from transpiler.source import Source
 from transpiler.source_files import UnreadableSource, read_bytes
-
-Notes = list[tuple[Span, str]]
 
 
 class Outcome(NamedTuple):
@@ -28,13 +27,14 @@ def compile_program(request: Request, name: str, data: bytes, colour: bool) -> O
     if request.dump_ast:
         return _dump(request, name, data, colour)
     analysis = _analyse(request, name, data)
+    make = _runnable if request.command == "run" else _saved
     try:
-        product, notes = (_runnable if request.command == "run" else _saved)(request, analysis)
+        product = make(request, analysis)
     except CompileError as error:
         return Outcome(report.render_all(error.diagnostics, colour=colour), None, {})
     messages = report.render_all(analysis.diagnostics, colour=colour)
     if request.verbose:
-        messages += report.render_notes(notes)
+        messages += report.render_notes(analysis.notes)
     modules = {each.name: _content(each, request.encoding) for each in analysis.modules}
     return Outcome(messages, product, modules)
 
@@ -52,7 +52,8 @@ def diagnose(request: Request, name: str, data: bytes) -> list[Diagnostic]:
 
 def _analyse(request: Request, name: str, data: bytes) -> pipeline.Analysis:
     source, warnings = _decode(request, name, data)
-    analysis = pipeline.analyse(source, request.dialect)
+    read = partial(read_source, encoding=request.encoding)
+    analysis = pipeline.analyse(source, request.dialect, read=read)
     analysis.diagnostics = _graded(warnings + analysis.diagnostics, request)
     return analysis
 
@@ -65,25 +66,22 @@ def _graded(found: list[Diagnostic], request: Request) -> list[Diagnostic]:
     return [replace(each, severity="error") for each in found] if request.strict else found
 
 
-def _runnable(request: Request, analysis: pipeline.Analysis) -> tuple[object, Notes]:
+def _runnable(request: Request, analysis: pipeline.Analysis) -> object:
     from transpiler.tools.source_map import SourceMap
 
     options = Options(fast=not request.pint, as_text=False, importable=False, jit=request.jit)
     code, emitted = pipeline.to_code(analysis, options)
-    return (code, tuple(SourceMap.of(emitted))), emitted.notes
+    return code, tuple(SourceMap.of(emitted))
 
 
-def _saved(request: Request, analysis: pipeline.Analysis) -> tuple[object, Notes]:
+def _saved(request: Request, analysis: pipeline.Analysis) -> str:
     options = Options(fast=request.fast or request.jit, jit=request.jit)
-    notes: Notes = []
-    if request.verbose and not has_errors(analysis.diagnostics):
-        notes = pipeline.to_tree(pipeline.analyse(analysis.source, request.dialect), options).notes
     text = pipeline.to_text(analysis, options)
     if request.standalone:
         from transpiler.tools.standalone import make_standalone
 
         text = make_standalone(text)
-    return text, notes
+    return text
 
 
 def _dump(request: Request, name: str, data: bytes, colour: bool) -> Outcome:

@@ -33,8 +33,7 @@ def main(arguments: list[str] | None = None) -> int:
 def _status_of(words: list[str]) -> int:
     try:
         request = parse_request(words)
-        status = commands.COMMANDS[request.command](request)
-        commands.write_output("")
+        return commands.COMMANDS[request.command](request)
     except (WrongCall, UnreadableSource) as error:
         commands.complain(error)
         return WRONG_CALL
@@ -48,7 +47,6 @@ def _status_of(words: list[str]) -> int:
 
         print(describe_fault(error), file=sys.stderr)
         return OUR_FAULT
-    return status
 
 
 def _prepare_streams() -> None:

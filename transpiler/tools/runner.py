@@ -84,6 +84,6 @@ def _tell(text: str) -> None:
     """Write to standard error, after what the program has printed."""
     from contextlib import suppress
 
-    with suppress(OSError):  # The message matters more, and the command reports this at its end.
+    with suppress(OSError):  # The message matters more.
         sys.stdout.flush()
     print(text, file=sys.stderr)

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from types import CodeType, FrameType, TracebackType
@@ -9,7 +10,7 @@ from types import CodeType, FrameType, TracebackType
 from transpiler import faults, report
 from transpiler.diagnostics import Diagnostic
 from transpiler.source import Span
-from transpiler.tools.runtime_wording import Failure, explain, explain_warning
+from transpiler.tools.runtime_wording import Failure, explain, explain_foreign, explain_warning
 from transpiler.tools.source_map import Call, Locator
 from transpiler.tools.source_map import SourceMap as SourceMap
 
@@ -20,11 +21,23 @@ _SHOWN_OUTERMOST = 3
 def describe(error: BaseException, maps: Sequence[SourceMap], *, colour: bool = False) -> str:
     """The report of an error raised by code compiled with `maps`, with no final line end."""
     locator = Locator(maps)
-    frames = list(_frames_of(error.__traceback__))
+    traces = list(_traces_of(error))
+    frames = [(each.tb_frame.f_code, each.tb_lasti) for each in traces]
     calls = locator.calls(frames)
-    span = _import_site(error, locator) or (_culprit(error, calls) if calls else None)
-    failure = Failure(error, span.text if span else "", *(frames[-1] if frames else (None, 0)))
-    message, remedy = explain(failure)
+    if calls and re.match(r'extern\s+"', calls[-1].span.text):
+        message, remedy = explain_foreign(error, calls[-1].function)
+        span: Span | None = calls[-2 if len(calls) > 1 else -1].span
+        calls.pop()
+    elif not calls and any(locator.owns(code) for code, _ in frames):
+        # Only the imports at the top of the code stand for no place in the source.
+        message, remedy = explain_foreign(error, None)
+        span = _extern_declaration(error, locator)
+    else:
+        if isinstance(error, RecursionError):
+            calls = _up_to_repetition(calls)
+        span = calls[-1].span if calls else None
+        origin = traces[-1] if traces else None
+        message, remedy = explain(Failure(error, span.text if span else "", origin))
     if span:
         diagnostic = Diagnostic("run-time", message, span, remedy=remedy)
         lines = [report.render(diagnostic, colour=colour), *_stack_lines(calls)]
@@ -41,9 +54,10 @@ def describe_warning(warning: Warning | str, maps: Sequence[SourceMap]) -> str:
     return f"{where}: warning: {report.visible(explain_warning(str(warning)))}"
 
 
-def _frames_of(trace: TracebackType | None) -> Iterator[tuple[CodeType, int]]:
+def _traces_of(error: BaseException) -> Iterator[TracebackType]:
+    trace = error.__traceback__
     while trace:
-        yield trace.tb_frame.f_code, trace.tb_lasti
+        yield trace
         trace = trace.tb_next
 
 
@@ -57,22 +71,18 @@ def _last_name(maps: Sequence[SourceMap]) -> str:
     return report.visible(maps[-1].filename) if maps else "ul2py"
 
 
-def _culprit(error: BaseException, calls: list[Call]) -> Span:
-    if isinstance(error, RecursionError):
-        # The stack ran out at some innocent place; the call to blame is the one that repeats.
-        spans = [call.span for call in calls]
-        while len(calls) > 1 and spans.count(calls[-1].span) == 1 and len(set(spans)) < len(spans):
-            calls.pop()
-    return calls[-1].span
+def _up_to_repetition(calls: list[Call]) -> list[Call]:
+    """The stack runs out at some innocent place; the call to blame is the last that repeats."""
+    counts = Counter(calls)
+    repeating = [depth for depth, call in enumerate(calls, 1) if counts[call] > 1]
+    return calls[: max(repeating, default=len(calls))]
 
 
-def _import_site(error: BaseException, locator: Locator) -> Span | None:
-    """The `extern` declaration behind a failed import, which stands apart at the code's top."""
+def _extern_declaration(error: BaseException, locator: Locator) -> Span | None:
+    """The first one that names the module which could not be imported."""
     if not isinstance(error, ImportError) or not error.name:
         return None
-    missing = re.match(r"cannot import name '(\w+)'", str(error))
-    function = missing[1] if missing else r"\w+"
-    pattern = rf'\bextern\s+"{re.escape(error.name)}(\.[\w.]+)?"\s+fn\s+{function}\b'
+    pattern = rf'\bextern\s+"{re.escape(error.name)}(\.[\w.]+)?"'
     for source in reversed(locator.sources):
         if found := re.search(pattern, source.text):
             return Span(source, *found.span())

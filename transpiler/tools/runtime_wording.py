@@ -4,20 +4,19 @@ import dis
 import os
 import re
 from collections.abc import Callable
-from types import CodeType
+from types import TracebackType
 from typing import NamedTuple
 
 import stdlib_shim
-from transpiler.faults import HOW_TO_REPORT
+from transpiler.faults import HOW_TO_REPORT, summary
 
 
 class Failure(NamedTuple):
     error: BaseException
     # The source text of what failed.
     text: str
-    # Where Python raised it.
-    code: CodeType | None
-    instruction: int
+    # The frame in which Python raised it.
+    origin: TracebackType | None
 
 
 class Wording(NamedTuple):
@@ -29,7 +28,6 @@ _Rewording = Callable[[re.Match[str], Failure], Wording]
 _RULES: list[tuple[type[BaseException], str, _Rewording]] = []
 
 _SHAPE = r"\(([\d, ]*)\)"
-_EMPTY = "there are no elements"
 _COUNTING = "indices start at 0, and -1 is the last"
 _DOMAINS = {
     "a number that is not negative": ("sqrt",),
@@ -52,10 +50,26 @@ def explain(failure: Failure) -> Wording:
     for kind, pattern, reword in _RULES:
         if isinstance(error, kind) and (found := re.match(pattern, said, re.DOTALL)):
             return reword(found, failure)
-    if _is_worded_for_users(failure):
+    if _is_worded_for_users(failure.origin):
         return Wording(" ".join(said.split("\n")))
-    remedy = "unless an `extern` function raised this, it is a fault in ul2py;\n" + HOW_TO_REPORT
-    return Wording(f"{type(error).__name__}: {said}".partition("\n")[0].rstrip(": "), remedy)
+    remedy = (
+        f"this is a fault in ul2py, which should have prevented or explained it;\n{HOW_TO_REPORT}"
+    )
+    return Wording(summary(error), remedy)
+
+
+def explain_foreign(error: BaseException, function: str | None) -> Wording:
+    """For an error from an `extern` function, or with None from importing the module of one."""
+    said = str(error)
+    if found := re.match("No module named '(.*?)'", said):
+        remedy = "check its name, and install it where ul2py is or put it beside the program"
+        return Wording(f"Python has no module `{found[1]}`", remedy)
+    if found := re.match("module '(.*?)' has no attribute '(.*?)'", said):
+        return Wording(f"the Python module `{found[1]}` has no `{found[2]}`")
+    if function is None and " install it with: " in said:
+        return Wording(said)
+    what = f"the Python function `{function}`" if function else "importing a Python module"
+    return Wording(f"{what} failed: {summary(error)}")
 
 
 def explain_warning(said: str) -> str:
@@ -63,16 +77,34 @@ def explain_warning(said: str) -> str:
     return next(known, said.strip().partition("\n")[0])
 
 
-def _is_worded_for_users(failure: Failure) -> bool:
+def _is_worded_for_users(origin: TracebackType | None) -> bool:
     """Whether a `raise` statement in the shim or in the generated code gave the error."""
-    code = failure.code
-    if code is None or dis.opname[code.co_code[failure.instruction]] not in _RAISING:
+    if origin is None:
         return False
+    code = origin.tb_frame.f_code
     in_shim = os.path.dirname(code.co_filename) == os.path.dirname(stdlib_shim.__file__)
-    return in_shim or not code.co_filename.endswith(".py")
+    is_raised = dis.opname[code.co_code[origin.tb_lasti]] in ("RAISE_VARARGS", "RERAISE")
+    return is_raised and (in_shim or not code.co_filename.endswith(".py"))
 
 
-_RAISING = ("RAISE_VARARGS", "RERAISE")
+def _plain_operands(origin: TracebackType) -> list[object]:
+    """The values of the variables and constants that were loaded just before the failure."""
+    frame = origin.tb_frame
+    variables = {**frame.f_globals, **frame.f_locals}
+    values: list[object] = []
+    for step in dis.get_instructions(frame.f_code):
+        if step.is_jump_target:
+            values = []
+        if step.offset >= origin.tb_lasti:
+            break
+        if step.opname in ("LOAD_CONST", "LOAD_SMALL_INT"):
+            values.append(step.argval)
+        elif step.opname.startswith(("LOAD_FAST", "LOAD_DEREF", "LOAD_GLOBAL", "LOAD_NAME")):
+            names = step.argval if isinstance(step.argval, tuple) else [step.argval]
+            values += map(variables.get, names)
+        else:
+            values = []
+    return values
 
 
 def _rewords(kind: type[BaseException], pattern: str = "") -> Callable[[_Rewording], _Rewording]:
@@ -130,6 +162,15 @@ def _array_index(found: re.Match[str], failure: Failure) -> Wording:
     return Wording(f"index {index} is out of range: {count}", _COUNTING)
 
 
+@_rewords(IndexError, "(list|string) (assignment )?index")
+def _list_index(found: re.Match[str], failure: Failure) -> Wording:
+    # Python does not say which index it was, but for `xs[i]` the frame still holds both.
+    match _plain_operands(failure.origin) if failure.origin else []:
+        case [*_, list() | str() as items, int(index)]:
+            return Wording(f"index {index} is out of range: the length is {len(items)}", _COUNTING)
+    return Wording(f"the index is out of range for this {found[1]}", _COUNTING)
+
+
 @_rewords(ValueError, rf"operands could not be broadcast together with shapes {_SHAPE} {_SHAPE}")
 @_rewords(ValueError, rf"shapes {_SHAPE} and {_SHAPE} not aligned")
 @_rewords(ValueError, rf"non-broadcastable output operand with shape {_SHAPE}.* shape {_SHAPE}")
@@ -158,8 +199,11 @@ _says(
 _says(MemoryError, r"Unable to allocate (.*?) for", r"there is not enough memory: this needs \1")
 _says(MemoryError, "", "there is not enough memory")
 _says(ValueError, "array is too big|Maximum allowed", "there is not enough memory for this array")
-_says(OverflowError, ".*(index-sized|repeated string|C (long|ssize_t|int))", "this is too large")
-_says(OverflowError, "too many digits", "this is too large")
+_says(
+    OverflowError,
+    ".*(index-sized|repeated string|C (long|ssize_t|int)|too many digits)",
+    "this index, size or power is too large",
+)
 _says(OverflowError, "cannot convert float infinity", "inf cannot become an `int`")
 _says(ValueError, "cannot convert float NaN", "nan cannot become an `int`")
 _says(
@@ -168,14 +212,14 @@ _says(
     "this number is too large for a float",
     "the largest float is about 1.8e308",
 )
-_says(IndexError, r"(list|string) (assignment )?index", r"the index is outside the \1", _COUNTING)
 _says(IndexError, "cannot fit|only integers", "the index is out of range", _COUNTING)
-_says(ValueError, r"zero-size array|attempt to get \w+ of an empty|(min|max)\(\).* empty", _EMPTY)
+_says(ValueError, r"zero-size array|attempt to get \w+ of an empty", "the array is empty")
+_says(ValueError, r"(min|max)\(\).* empty", "the list is empty")
 _says(ValueError, "negative dimensions|Number of samples", "a size cannot be negative")
 _says(
     ValueError,
     r"matmul.*size (\d+) is different from (\d+)",
-    r"the shapes do not fit `@`: the left side has \2 columns and the right side \1 rows",
+    r"these shapes cannot be multiplied: the inner lengths are \2 and \1",
 )
 _says(ValueError, "setting an array element|all the input array", "the parts differ in length")
 _says(ValueError, "Singular matrix", "the matrix is singular")
@@ -192,14 +236,4 @@ _says(
     NameError,
     r"cannot access \w+ variable '(\w+)'|name '(\w+)' is not defined",
     r"`\1\2` is used before it has a value",
-)
-_says(
-    ModuleNotFoundError,
-    "No module named '(.*?)'",
-    r"Python has no module `\1`",
-    "check its name, and that it is installed where ul2py is",
-)
-_says(ImportError, "cannot import name '(.*?)' from '(.*?)'", r"the Python module `\2` has no `\1`")
-_says(
-    AttributeError, "module '(.*?)' has no attribute '(.*?)'", r"the Python module `\1` has no `\2`"
 )
