@@ -53,13 +53,17 @@ def polyfit(xs: FloatArray, ys: FloatArray, degree: int) -> FloatArray:
     if rank != terms:
         raise ValueError(f"these xs cannot settle a polynomial of degree {degree}; try a lower one")
     coefficients = np.asarray(fitted.convert().coef, dtype=float)
+    # A term that moves no fitted value by more than rounding does is itself only rounding.
+    with np.errstate(over="ignore", invalid="ignore"):
+        reach = np.abs(coefficients) * np.abs(xs).max() ** np.arange(len(coefficients))
+    coefficients[(reach > 0) & (reach < 1e-14 * np.abs(ys).max())] = 0.0
     return np.pad(coefficients, (0, terms - len(coefficients)))
 
 
 def _is_rounded_end(x: float, first: float, last: float) -> bool:
     """Whether `x` misses an end by no more than a conversion of units could."""
-    slack = 1e-14 * (last - first)
-    return any(math.isclose(x, end, rel_tol=1e-14, abs_tol=slack) for end in (first, last))
+    slack = 1e-12 * (last - first)
+    return any(math.isclose(x, end, rel_tol=1e-12, abs_tol=slack) for end in (first, last))
 
 
 def _check_samples(xs: FloatArray, ys: FloatArray, caller: str) -> None:

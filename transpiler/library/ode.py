@@ -9,8 +9,9 @@ from transpiler.checker.builtins import BuiltinCall
 from transpiler.checker.calls import after_call
 from transpiler.checker.coercion import coerce
 from transpiler.checker.context import Expectation
+from transpiler.checker.effects import walk_all
 from transpiler.checker.quantities import convert, require_convertible
-from transpiler.checker.shapes import new_array, shape_of
+from transpiler.checker.shapes import differ, new_array, shape_mismatch, shape_of
 from transpiler.checker.types import (
     Array,
     Extent,
@@ -29,6 +30,7 @@ from transpiler.diagnostics import Label
 from transpiler.library.callbacks import declared_signature, run_solver
 from transpiler.library.numerics import define, step_unit
 from transpiler.library.table import array
+from transpiler.source import Span
 from transpiler.syntax import tree
 from transpiler.units.algebra import PLAIN, Unit
 from transpiler.units.catalog import KELVIN
@@ -130,11 +132,24 @@ def _slope_function(call: BuiltinCall, wanted: Signature) -> typed.Expression:
             raise call.wrong(function, "a function", "write one like `fn(t, y) = -y / 1 s`")
         function = coerce(checker, function, wanted)
     after_call(checker)
+    _require_shape_of_state(function, wanted.parameters[1], call.nodes["y0"].span)
     if isinstance(function, typed.Lambda) and function.function.declaration is not node:
         # The compiler made this lambda, to convert around the program's function.
         for parameter, name in zip(function.function.parameters, "ty", strict=True):
             parameter.name = name
     return function
+
+
+def _require_shape_of_state(function: typed.Expression, state: Type, start: Span) -> None:
+    """Lengths are no part of a vector's type, so fitting the function has not compared them."""
+    body = function.function.body if isinstance(function, typed.Lambda) else []
+    for each in walk_all(body):
+        if isinstance(each, typed.Return) and each.value:
+            if any(map(differ, shape_of(each.value.type), shape_of(state))):
+                y0 = typed.Invalid(start, state)
+                raise shape_mismatch(
+                    "use {} as the derivative of {}", each.value.span, each.value, y0
+                )
 
 
 @contextmanager
