@@ -1,0 +1,1 @@
+"""What cunits and ktx share: C's statements, `type name` declarations, and `+` on strings."""
