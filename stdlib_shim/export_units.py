@@ -51,7 +51,8 @@ class Crossing:
         for factor in self._resolved(pattern):
             if isinstance(factor, str):
                 self.solved[factor] = {}
-        return _unit_from(tuple(self._resolved(pattern).items()))
+        registry = pint.get_application_registry().get()
+        return _unit_from(registry, tuple(self._resolved(pattern).items()))
 
     def _resolved(self, pattern: UnitPattern) -> UnitPattern:
         if not self.solved:
@@ -65,8 +66,7 @@ class Crossing:
 
 
 @cache
-def _unit_from(factors: tuple[tuple[Any, Fraction], ...]) -> Any:
-    registry = pint.get_application_registry()
+def _unit_from(registry: Any, factors: tuple[tuple[Any, Fraction], ...]) -> Any:
     names: UnitPattern = {}
     for unit, power in factors:
         parts = registry.Quantity(1.0, unit).unit_items()

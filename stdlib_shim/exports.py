@@ -36,7 +36,8 @@ class _ExportedModule:
         self._private: dict[str, Any] = {"__builtins__": public["__builtins__"]}
         relocation = Relocation(public, self._private)
         for name, value in public.items():
-            self._private[name] = relocation.moved(value)
+            # In a standalone file, the other functions are helpers.
+            self._private[name] = relocation.moved(value) if name in reader.types else value
             if isinstance(value, type) and "__str__" in vars(value):
                 value.__str__ = relocation.moved(vars(value)["__str__"])  # type: ignore[method-assign]
         # Each name's private and public value when they were last made to agree.
@@ -56,8 +57,7 @@ class _ExportedModule:
             return self._reader.structs[name].twin(bare)
         type_ = self._reader.types.get(name)
         shown = type_.outward(bare, Crossing()) if type_ else bare
-        is_own = getattr(bare, "__globals__", None) is self._private
-        return self._kept_in_step(shown) if callable(shown) and (type_ or is_own) else shown
+        return self._kept_in_step(shown) if type_ and callable(shown) else shown
 
     def _adopt(self) -> None:
         for name in self._agreed.keys() | self._reader.types.keys():

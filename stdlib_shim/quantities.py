@@ -8,12 +8,8 @@ from typing import Any
 import pint
 
 
-def convert(value: Any, unit: Any, *result_units: Any) -> Any:
+def convert(value: Any, unit: Any) -> Any:
     """`value.to(unit)` in floats, but a bare number raises `DimensionalityError`."""
-    if isinstance(unit, list):
-        from stdlib_shim.mixed import Mixed
-
-        return Mixed.of(value, unit, *result_units)
     registry = pint.get_application_registry().get()
     target = _parsed_unit(registry, unit)
     if isinstance(value, list | tuple):
@@ -25,8 +21,9 @@ def convert(value: Any, unit: Any, *result_units: Any) -> Any:
         if not target.dimensionless or registry.get_root_units(target)[0] != 1:
             raise pint.DimensionalityError("dimensionless", target)
         value = registry.Quantity(value, target)
-    is_ready = type(value.magnitude) is float and value._units == target._units
-    if is_ready and value._REGISTRY is registry:
+    if getattr(value, "_REGISTRY", registry) is not registry:
+        value = registry.Quantity(value.magnitude, value._units)
+    if type(value.magnitude) is float and value._units == target._units:
         return value
     return registry.Quantity(_converted_numbers(value, target), target)
 
@@ -35,7 +32,7 @@ def _converted_numbers(value: Any, target: Any) -> Any:
     if getattr(value.magnitude, "shape", ()) and value.magnitude.dtype != float:
         value = type(value)(value.magnitude.astype(float), value.units)
     numbers = value.m_as(target)
-    if hasattr(value, "units") and _loses_or_gains_a_turn(value.units, target):
+    if hasattr(value, "units") and _loses_or_gains_a_turn(target._REGISTRY, value.units, target):
         advice = "; say what one cycle is, by multiplying or dividing by one turn"
         raise pint.DimensionalityError(value.units, target, extra_msg=advice)
     if getattr(numbers, "shape", ()) or hasattr(numbers, "dask"):
@@ -51,22 +48,25 @@ def _parsed_unit(registry: Any, unit: Any) -> Any:
     return registry.Unit(unit)
 
 
-@cache
 def is_reading(unit: Any) -> bool:
     """Whether this is a temperature scale with its own zero, such as degC."""
-    return bool(unit._REGISTRY.Quantity(0.0, unit).to_root_units().magnitude)
+    return _has_own_zero(unit._REGISTRY, unit)
+
+
+# Units of two registries cannot be compared, so each cache is keyed by the registry first.
+@cache
+def _has_own_zero(registry: Any, unit: Any) -> bool:
+    return bool(registry.Quantity(0.0, unit).to_root_units().magnitude)
 
 
 @cache
-def _loses_or_gains_a_turn(source: Any, target: Any) -> bool:
+def _loses_or_gains_a_turn(registry: Any, source: Any, target: Any) -> bool:
     """Whether this is a conversion like rpm to Hz, which Pint gets wrong by 2π."""
     if list(target.dimensionality) != ["[time]"]:
         return False
     if {*source._units, *target._units} <= {"second", "radian"}:
         return False
-    before, after = (
-        unit._REGISTRY.get_root_units(unit)[1]._units["radian"] for unit in (source, target)
-    )
+    before, after = (registry.get_root_units(unit)[1]._units["radian"] for unit in (source, target))
     # Longer products are the program's own, which the compiler has checked.
     return bool(before != after and len(source._units) <= (2 if before else 1))
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Container, Iterator
 from transpiler.checker import typed
 from transpiler.checker.symbols import Function, Struct, Symbol, Variable
 from transpiler.checker.types import (
+    VOID,
     Array,
     List,
     Mixed,
@@ -88,6 +89,11 @@ def _exports(emitter: Emitter) -> Iterator[Export]:
         assert isinstance(symbol, Variable)
         symbol.type = node.type
         yield symbol
+    for node, _, symbol in list(emitter.names.mentions):
+        if isinstance(node, ast.FunctionDef) and isinstance(symbol, Variable):
+            if symbol.name == "main":
+                symbol.type = Signature((), VOID)
+                yield symbol
 
 
 def _type_of(export: Export) -> Type:
@@ -122,10 +128,10 @@ def _has_units_inside(type_: Type) -> bool:
 
 
 def _needs_description(export: Export) -> bool:
-    """Plain numbers and arrays may come as quantities too, and structs have two classes."""
+    """Even without units, a function must move to the bare globals, and a struct has a twin."""
     type_ = _type_of(export)
-    kinds = Scalar | Array | Record if isinstance(type_, Signature) else Record
-    return _has_units_inside(type_) or any(isinstance(part, kinds) for part in _parts([type_]))
+    parts = _parts([type_])
+    return _has_units_inside(type_) or any(isinstance(part, Signature | Record) for part in parts)
 
 
 def _distinct_names(atoms: list[Atom], taken: Container[str] = ()) -> dict[Atom, str]:
