@@ -1,0 +1,1 @@
+"""What the dynamically typed languages share. This folder is not a language itself."""

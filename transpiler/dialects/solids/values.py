@@ -1,0 +1,82 @@
+"""The types of the language's values, and the table that its built-ins are entered in."""
+
+from stdlib_shim.dynamic_solids import SOLID_METHODS
+from transpiler.checker import typed
+from transpiler.checker.context import Refusal
+from transpiler.checker.types import (
+    BOOL,
+    DYNAMIC,
+    FLOAT,
+    INT,
+    NULL,
+    STRING,
+    List,
+    Primitive,
+    Type,
+)
+from transpiler.dialects.dynamic.operations import NUMBER, NUMBERS, Operations
+
+LIBRARY = Operations()
+
+SHAPES = {name: Primitive(name, f"shim.{name}", mutable=True) for name in SOLID_METHODS["display"]}
+SOLID = Primitive("solid", "shim.Solid", mutable=True)
+SOLIDS = (SOLID, *SHAPES.values())
+
+_KINDS: dict[Type, str] = {INT: "an int", NULL: "no value", DYNAMIC: "a value"}
+# For each type that an operation may want: the types that are one, and the run-time check.
+_WANTED: dict[Type, tuple[tuple[Type, ...], str]] = {
+    NUMBER: (NUMBERS, "as_number"),
+    INT: ((INT,), "as_index"),
+    BOOL: ((BOOL,), "as_bool"),
+    STRING: ((STRING,), "as_string"),
+}
+
+
+def widen(a: Type, b: Type) -> Type:
+    if a == b:
+        return a
+    if isinstance(a, List) and isinstance(b, List):
+        return List(widen(a.element, b.element))
+    if a in SOLIDS and b in SOLIDS:
+        return SOLID
+    return NUMBER if a in NUMBERS and b in NUMBERS else DYNAMIC
+
+
+def kind(type_: Type) -> str:
+    if isinstance(type_, List):
+        return "a list"
+    return _KINDS.get(type_, "a float" if type_ == FLOAT else f"a {type_}")
+
+
+def unexpected(wanted: str, value: typed.Expression, remedy: str | None = None) -> Refusal:
+    message = f"expected {wanted}, found {kind(value.type)}"
+    return Refusal("type-mismatch", message, value.span, remedy=remedy)
+
+
+def helper(name: str, type_: Type, *arguments: typed.Expression) -> typed.Apply:
+    code = f"shim_dynamic_solids.{name}({{rest}})"
+    return typed.Apply(arguments[0].span, type_, code, list(arguments), shares_arguments=True)
+
+
+def required(value: typed.Expression, wanted: Type) -> typed.Expression:
+    """`value` as a number, an int, a bool or a string, checked at run time if it may not be one."""
+    fitting, check = _WANTED[wanted]
+    if value.type in fitting:
+        return value
+    if value.type == DYNAMIC or (value.type, wanted) == (NUMBER, INT):
+        return helper(check, wanted, value)
+    remedy = None
+    if wanted == BOOL and value.type in NUMBERS:
+        remedy = "compare it with something, such as `!= 0`"
+    elif wanted in NUMBERS and value.type in (STRING, FLOAT):
+        remedy = f"convert it with `{'int' if wanted == INT else 'float'}(value=…)`"
+    raise unexpected(kind(wanted), value, remedy)
+
+
+def listed(value: typed.Expression) -> tuple[typed.Expression, Type]:
+    """`value` as a list, and the type of its elements."""
+    if value.type == DYNAMIC:
+        value = helper("as_list", List(DYNAMIC), value)
+    if not isinstance(value.type, List):
+        raise unexpected("a list", value)
+    return value, value.type.element
