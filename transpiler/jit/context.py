@@ -1,0 +1,132 @@
+"""What the parts of the kernel writer share."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from transpiler.checker import typed
+from transpiler.checker.effects import direct_effects, with_callees
+from transpiler.checker.symbols import Function, Variable
+from transpiler.checker.types import BOOL, INT, VOID, Array, Mixed, Scalar, Type
+from transpiler.emit.context import Emitter
+from transpiler.emit.python import LOAD, STORE, assign
+from transpiler.jit.widths import Holder, Widths, rank, type_held
+from transpiler.source import Span
+
+if TYPE_CHECKING:
+    from transpiler.jit.kernels import Kernels
+
+_MAX_QUOTED = 40
+
+
+class Unsupported(Exception):
+    """Code that must stay in Python. `reason` continues the sentence "it …"."""
+
+    def __init__(self, span: Span, reason: str) -> None:
+        super().__init__(reason)
+        self.span = span
+        self.reason = reason
+
+
+def quoted(span: Span) -> str:
+    text = span.text.partition("\n")[0]
+    return f"`{text}`" if len(text) <= _MAX_QUOTED else f"`{text[:_MAX_QUOTED]}…`"
+
+
+def no_native_version(node: typed.Node) -> Unsupported:
+    reason = f"has {quoted(node.span)}, for which no native code gives exactly the same result"
+    return Unsupported(node.span, reason)
+
+
+def require_native_type(type_: Type, span: Span) -> None:
+    if type_ not in (INT, BOOL, VOID) and not isinstance(type_, Scalar | Array | Mixed):
+        raise Unsupported(span, f"uses a value of type `{type_}`")
+
+
+def has_side_effects(*values: typed.Node) -> bool:
+    nodes = (each for value in values for each in typed.walk(value))
+    return bool(with_callees(direct_effects(nodes)).writes)
+
+
+def subscript(value: ast.expr, *indices: ast.expr, context: ast.expr_context = LOAD) -> ast.expr:
+    index = indices[0] if len(indices) == 1 else ast.Tuple(list(indices), LOAD)
+    return ast.Subscript(value, index, context)
+
+
+class Writer:
+    """The state of one kernel while it is written.
+
+    A short vector is a tuple there, and arithmetic on it is spelled entry by entry. Any other
+    array is NumPy's. A variable that functions assign lives in an array, which they all share.
+    """
+
+    def __init__(self, kernels: Kernels, function: Function | None) -> None:
+        self.kernels = kernels
+        self.emitter: Emitter = kernels.emitter
+        self.widths: Widths = kernels.widths
+        # The function that is compiled; None for a loop.
+        self.function = function
+        # The parameter that limits recursion, once a call needs it.
+        self.calls_left: Variable | None = None
+        # How a loop that stops for Python's sake tells it that the loop is over.
+        self.exits: dict[typed.Node, Callable[[], ast.stmt]] = {}
+        # Whether parts of the statement at hand may be computed in statements above it.
+        self.may_hoist = False
+        # Set while a formula on whole arrays is written for their entries at these indices.
+        self.at_entry: list[ast.expr] = []
+
+    def expression(self, node: typed.Expression) -> ast.expr:
+        return self.emitter.expression(node)
+
+    def code(self, code: str, *arguments: ast.expr) -> ast.expr:
+        """As `Namespace.code`, where `guard.x` names a function of `native_guards`."""
+        return self.emitter.names.code(code.replace("guard.", "shim_native_guards."), *arguments)
+
+    def name(self, variable: Variable, context: ast.expr_context = LOAD) -> ast.expr:
+        return self.emitter.names.name(variable, context)
+
+    def depth(self) -> Variable:
+        self.calls_left = self.calls_left or self.emitter.new_symbol("calls_left")
+        return self.calls_left
+
+    def length(self, value: typed.Expression) -> int | None:
+        """The length of `value`, if it is a tuple."""
+        return self.widths.of(value) if rank(value.type) == 1 else None
+
+    def length_held(self, holder: Holder) -> int | None:
+        return self.widths.held_by(holder) if rank(type_held(holder)) == 1 else None
+
+    def is_boxed(self, variable: Variable) -> bool:
+        is_array = rank(variable.type) and not self.length_held(variable)
+        return variable in self.kernels.shared and not is_array
+
+    def variable(self, variable: Variable, context: ast.expr_context = LOAD) -> ast.expr:
+        if self.at_entry and rank(variable.type):
+            return subscript(self.name(variable), *self.at_entry, context=context)
+        if not self.is_boxed(variable):
+            return self.name(variable, context)
+        length = self.length_held(variable)
+        entries = [
+            subscript(self.name(variable), ast.Constant(place), context=context)
+            for place in range(length or 1)
+        ]
+        return ast.Tuple(entries, context) if length else entries[0]
+
+    def repeated(self, value: ast.expr, times: int, name: str) -> list[ast.expr]:
+        """`value` for several uses in a row, computed in the first."""
+        if times == 1 or _is_simple(value):
+            return [value] * times
+        temporary = self.emitter.new_symbol(name)
+        target, later = self.emitter.names.name(temporary, STORE), self.name(temporary)
+        if self.may_hoist:
+            self.emitter.hoisted.append(assign(target, value))
+        return [later if self.may_hoist else ast.NamedExpr(target, value), *[later] * (times - 1)]
+
+
+def _is_simple(value: ast.expr) -> bool:
+    match value:
+        case ast.UnaryOp(operand=inner) | ast.Subscript(value=inner, slice=ast.Constant()):
+            return _is_simple(inner)
+    return isinstance(value, ast.Name | ast.Constant)

@@ -1,0 +1,157 @@
+"""Running a loop natively: all of it, or the passes between those that need Python."""
+
+import ast
+from dataclasses import replace
+from typing import NamedTuple
+
+from transpiler.checker import build, typed
+from transpiler.checker.effects import direct_effects, walk_all, with_callees
+from transpiler.checker.symbols import Variable
+from transpiler.checker.types import BOOL, INT
+from transpiler.emit.python import LOAD, STORE, assign, call, method
+from transpiler.emit.statements import block
+from transpiler.jit.context import Unsupported, Writer, has_side_effects
+from transpiler.jit.kernels import Kernels, in_order
+from transpiler.jit.statements import Loop, is_range
+from transpiler.jit.widths import rank
+
+
+class NativeCall(NamedTuple):
+    """The statements that run a kernel and take its results, and the variables they assign."""
+
+    statements: list[ast.stmt]
+    assigned: list[Variable]
+
+
+def whole_loop(kernels: Kernels, loop: Loop) -> NativeCall:
+    inputs, outputs = _variables([loop], _declared_in([loop]))
+    writer = Writer(kernels, None)
+
+    def body() -> list[ast.stmt]:
+        return [*kernels.emitter.statement(loop), _return(writer, outputs)]
+
+    symbol = _new_kernel_symbol(kernels, loop)
+    kernels.define(writer, symbol, inputs, [*outputs], body)
+    return NativeCall([_call(writer, symbol, inputs, outputs, {})], outputs)
+
+
+def quiet_passes(
+    kernels: Kernels, loop: typed.For | typed.While, pauses: range, passes: Variable
+) -> NativeCall:
+    """Go on from just above the `if`s at `pauses`, until one of them applies or the loop is over.
+
+    Python is then at the same place in a later pass. For a `for`, `passes` holds its `Passes`.
+    """
+    emitter, span = kernels.emitter, loop.span
+    before, after = loop.body[: pauses.start], loop.body[pauses.stop :]
+    is_over, stop = (emitter.new_symbol(name) for name in ("is_over", "stop"))
+    is_over.type, stop.type = BOOL, INT
+    rotated = _rotated(loop, pauses, stop)
+    # What the pass has declared so far is as alive as the variables outside.
+    alive = {each.variable for each in before if isinstance(each, typed.Declare)}
+    inputs, outputs = _variables([rotated], _declared_in([*before, *after]) - alive)
+    inputs, outputs = (in_order({*each, *alive}) for each in (inputs, outputs))
+    writer = Writer(kernels, None)
+    for each in jumps_out_of(rotated.body):
+        if isinstance(each, typed.Continue):
+            raise Unsupported(span, "has a `continue`")
+        writer.exits[each] = lambda: _return(writer, outputs, ast.Constant(True))
+
+    def body() -> list[ast.stmt]:
+        return [*block(emitter, [rotated]), _return(writer, outputs, ast.Constant(False))]
+
+    symbol = _new_kernel_symbol(kernels, loop)
+    kernels.define(writer, symbol, inputs, [is_over, *outputs], body)
+    limit = {stop: ast.Attribute(writer.name(passes), "stop", LOAD)} if stop in inputs else {}
+    statements = [_call(writer, symbol, inputs, [is_over, *outputs], limit)]
+    if isinstance(loop, typed.For):
+        current = ast.Attribute(writer.name(passes), "current", STORE)
+        statements.append(assign(current, writer.name(loop.variable)))
+    return NativeCall([*statements, ast.If(writer.name(is_over), [ast.Break()], [])], outputs)
+
+
+def _rotated(loop: typed.For | typed.While, pauses: range, stop: Variable) -> typed.While:
+    """The same loop, with each pass starting at the pauses."""
+    span = loop.span
+    conditions = [
+        branch.condition
+        for each in loop.body[pauses.start : pauses.stop]
+        if isinstance(each, typed.If)
+        for branch in each.branches
+    ]
+    if has_side_effects(*conditions):
+        raise Unsupported(span, "assigns variables in a condition")
+    step: list[typed.Statement] = []
+    if isinstance(loop, typed.While):
+        is_over: typed.Expression = typed.Unary(span, BOOL, "not", loop.condition)
+    elif is_range(loop.iterable) and not loop.variable.is_reassigned:
+        counter = typed.Read(span, INT, loop.variable)
+        step = [typed.Assign(span, counter, build.constant(span, 1), "+")]
+        is_over = typed.Compare(span, BOOL, [">="], [replace(counter), typed.Read(span, INT, stop)])
+    else:
+        raise Unsupported(span, "does not count")
+    step.append(typed.If(span, [typed.Branch(span, is_over, [typed.Break(span)])], []))
+    applies = typed.Logical(span, BOOL, "or", conditions) if conditions[1:] else conditions[0]
+    body = [*loop.body[pauses.stop :], *step, *loop.body[: pauses.start]]
+    return typed.While(span, typed.Unary(span, BOOL, "not", applies), body)
+
+
+def jumps_out_of(body: list[typed.Statement]) -> list[typed.Statement]:
+    """Each `break` and `continue` that belongs to the loop with this body."""
+    found: list[typed.Statement] = []
+    pending: list[typed.Node] = list(body)
+    while pending:
+        node = pending.pop()
+        if isinstance(node, typed.Break | typed.Continue):
+            found.append(node)
+        elif not isinstance(node, Loop):
+            pending += typed.children(node)
+    return found
+
+
+def _declared_in(body: list[typed.Statement]) -> set[Variable]:
+    """The variables that live only inside, the checker's own temporaries among them."""
+    return {
+        node.variable
+        for node in walk_all(body)
+        if isinstance(node, typed.Declare | typed.For)
+        or (isinstance(node, typed.Bind) and not node.variable.declaration)
+    }
+
+
+def _variables(
+    body: list[typed.Statement], own: set[Variable]
+) -> tuple[list[Variable], list[Variable]]:
+    """What the code takes from outside, and which of that it changes."""
+    effects = with_callees(direct_effects(walk_all(body)))
+    return in_order((effects.reads | effects.writes) - own), in_order(effects.writes - own)
+
+
+def _new_kernel_symbol(kernels: Kernels, loop: Loop) -> Variable:
+    line, _ = loop.span.source.position(loop.span.start)
+    return kernels.emitter.new_symbol(f"loop_at_line_{line}", is_global=True)
+
+
+def _return(writer: Writer, outputs: list[Variable], *first: ast.expr) -> ast.stmt:
+    values = [*first, *map(writer.variable, outputs)]
+    return ast.Return(ast.Tuple(values, LOAD) if values[1:] else values[0] if values else None)
+
+
+def _call(
+    writer: Writer,
+    symbol: Variable,
+    inputs: list[Variable],
+    outputs: list[Variable],
+    given: dict[Variable, ast.Attribute],
+) -> ast.stmt:
+    def argument(variable: Variable) -> ast.expr:
+        value = given.get(variable) or writer.name(variable)
+        is_array = rank(variable.type) and not writer.length_held(variable)
+        is_changed = variable in outputs and variable.is_changed_in_place
+        return method(value, "copy") if is_array and is_changed else value
+
+    result = call(writer.name(symbol), *map(argument, inputs))
+    targets = [writer.name(each, STORE) for each in outputs]
+    if not targets:
+        return ast.Expr(result)
+    return assign(ast.Tuple(targets, STORE) if targets[1:] else targets[0], result)
