@@ -72,12 +72,22 @@ def _loses_or_gains_a_turn(registry: Any, source: Any, target: Any) -> bool:
 
 
 def convert_each(value: Any, unit: Any, depth: int) -> Any:
-    """`convert` for what lies under `depth` levels of lists, any part of which may be None."""
+    """`convert` for the quantities or solids under `depth` levels of lists. None stays None."""
     if value is None:
         return None
-    if depth == 0:
-        return convert(value, unit)
-    return [convert_each(each, unit, depth - 1) for each in value]
+    if depth:
+        return [convert_each(each, unit, depth - 1) for each in value]
+    if hasattr(value, "surface_area"):
+        return type(value)(*(convert(getattr(value, each), unit) for each in value.__match_args__))
+    return convert(value, unit)
+
+
+def convert_scalar(value: Any, unit: Any) -> Any:
+    """`convert`, for a function that would confuse an array with its own vectors."""
+    value = convert(value, unit)
+    if getattr(getattr(value, "magnitude", value), "shape", ()):
+        raise TypeError("this function computes with vectors, so it takes one value at a time")
+    return value
 
 
 def magnitude(value: Any, unit: Any = "") -> Any:
