@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from copy import copy
+from dataclasses import replace
 
 from transpiler.checker import build, mixed, typed
 from transpiler.checker.context import (
@@ -185,9 +186,16 @@ def adapt_function(
     names = [tree.Name(span, f"x {place}") for place in range(len(target.parameters))]
     call = tree.Call(span, function, [tree.Argument(span, name) for name in names])
     parameters = [tree.Parameter(span, name) for name in names]
-    value = checker.expression(
-        tree.Lambda(span, parameters, None, [tree.Return(span, call)]), target
-    )
+    with checker.trial() as found:
+        value = checker.expression(
+            tree.Lambda(span, parameters, None, [tree.Return(span, call)]), target
+        )
+    # Every error in here has the same place and the same cause.
+    reason = Label(span, f"used as `{target}`" if target.result is not UNKNOWN else "used here")
+    checker.diagnostics += [
+        replace(each, labels=(reason, *(x for x in each.labels if x.span != span)), remedy=None)
+        for each in found[:1]
+    ]
     require_valid(value)
     return value
 

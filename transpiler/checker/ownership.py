@@ -9,7 +9,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from transpiler.checker import typed
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import direct_effects, nodes_of, walk_all, with_callees
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import Array, List, Mixed, Optional, Scalar, Signature, Type
@@ -51,6 +51,11 @@ class _Ownership:
             nodes = list(nodes_of(function))
             _keep_scalars_immutable(nodes)
             self._find_changes(function, nodes)
+        self.calls_change_values = any(
+            change.function is not variable.owner
+            for variable, changes in self.changes.items()
+            for change in changes
+        )
 
     def _find_changes(self, function: Function | None, nodes: list[typed.Node]) -> None:
         for node in nodes:
@@ -233,6 +238,8 @@ class _Body:
             self.visit(child)
         if is_loop:
             self.loop_starts.pop()
+        if self.analysis.calls_change_values and isinstance(node, typed.Expression):
+            self._guard_earlier_operands(node)
         match node:
             case typed.Declare(value=typed.Expression() as value) | typed.Bind(value=value):
                 node.value = self.stored(value, node.variable)
@@ -244,6 +251,28 @@ class _Body:
                 self._pass_arguments(node)
             case typed.For() if node.variable.is_changed_in_place:
                 node.body.insert(0, _copy_in_place(node.variable))
+
+    def _guard_earlier_operands(self, node: typed.Expression) -> None:
+        """In `v + f()`, the call must not change the `v` that was already read."""
+
+        def guarded(operands: list[typed.Expression]) -> list[typed.Expression]:
+            result = list(operands)
+            for place, operand in enumerate(operands[:-1]):
+                if held := {share.variable for share in self.shares(operand)}:
+                    later = with_callees(direct_effects(walk_all(operands[place + 1 :])))
+                    if later.calls_values or not held.isdisjoint(later.writes):
+                        result[place] = self.stored(operand, None)
+            return result
+
+        match node:
+            case typed.Arithmetic():
+                node.left, node.right = guarded([node.left, node.right])
+            case typed.Apply():
+                node.arguments = guarded(node.arguments)
+            case typed.Call() | typed.Construct():
+                values = guarded([each.value for each in node.arguments])
+                for argument, value in zip(node.arguments, values, strict=True):
+                    argument.value = value
 
     def _assign(self, node: typed.Assign | typed.Append) -> None:
         target = node.target

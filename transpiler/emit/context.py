@@ -56,6 +56,9 @@ class Form(ABC):
         """`value` for a place that would convert it at run time if units existed then."""
         return self.emitter.expression(value)
 
+    def argument(self, node: typed.Argument) -> ast.expr:
+        return (self.in_any_unit if node.callee_converts else self.emitter.expression)(node.value)
+
     def special_case(self, node: typed.Expression) -> ast.expr | None:
         """The form's own spelling of a node that usually needs none."""
         return None
@@ -130,6 +133,7 @@ class Emitter:
         self.nested_structs: list[typed.DefineStruct] = []
         self.defined_structs: set[Struct] = set()
         self.has_forward_reference = False
+        self.has_unread_local = False
         self.constants: dict[str, tuple[Symbol, typed.NamedConstant]] = {}
         # What `--verbose` says about places in the source.
         self.notes: list[tuple[Span, str]] = []
@@ -143,9 +147,13 @@ class Emitter:
         return self.names.function
 
     def expression(self, node: typed.Expression) -> ast.expr:
-        result: ast.expr = self.form.special_case(node) or _SPELLINGS[type(node)](self, node)
+        result: ast.expr = self.form.special_case(node) or self.usual_expression(node)
         if isinstance(node, _MAY_FAIL) and not self.options.as_text:
             self.locate(result, node.span)
+        return result
+
+    def usual_expression(self, node: typed.Expression) -> ast.expr:
+        result: ast.expr = _SPELLINGS[type(node)](self, node)
         return result
 
     def statement(self, node: typed.Statement) -> list[ast.stmt]:

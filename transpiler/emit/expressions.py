@@ -149,9 +149,7 @@ def _arguments(
 ) -> tuple[list[ast.expr], list[ast.keyword]]:
     positional, keywords = [], []
     for each in arguments:
-        value = (emitter.form.in_any_unit if each.callee_converts else emitter.expression)(
-            each.value
-        )
+        value = emitter.form.argument(each)
         if each.keyword is None:
             positional.append(value)
         elif isinstance(each.keyword, str):

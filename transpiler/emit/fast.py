@@ -57,6 +57,8 @@ class FastForm(Form):
 
     def _convert_entries(self, node: typed.Convert) -> ast.expr:
         changes = entry_conversions(node.value.type, node.type)
+        if folded := _folded_entries(node.value, changes):
+            return self.emitter.expression(folded)
         value = self.emitter.expression(node.value)
         if all(change == changes[0][0] for row in changes for change in row):
             return self.scaled(value, changes[0][0])
@@ -119,6 +121,24 @@ def entry_conversions(source: Type, target: Type) -> list[list[Conversion]]:
     ]
 
 
+def _folded_entries(
+    value: typed.Expression, changes: list[list[Conversion]]
+) -> typed.Expression | None:
+    """An array literal, with each entry converted by itself."""
+    literal = value.value if isinstance(value, typed.Attach) else value
+    if not isinstance(literal, typed.ArrayLiteral) or len(literal.rows) != len(changes):
+        return None
+    rows = [
+        [
+            entry if change.is_identity else fold_into_literal(entry, change, into_products=True)
+            for entry, change in zip(*pair, strict=True)
+        ]
+        for pair in zip(literal.rows, changes, strict=True)
+    ]
+    complete = [[each for each in row if each] for row in rows]
+    return replace(literal, rows=complete) if complete == rows else None
+
+
 def _digits(number: Fraction) -> int:
     return len(repr(float(number)).partition("e")[0].replace(".", "").strip("0"))
 
@@ -146,12 +166,7 @@ def fold_into_literal(
         is_in_range = not result or 1e-300 < abs(result) < 1e300
         return build.constant(value.span, float(result)) if is_in_range else None
     if isinstance(inner, typed.ArrayLiteral):
-        rows = [
-            [fold_into_literal(each, change, into_products=False) for each in row]
-            for row in inner.rows
-        ]
-        complete = [[each for each in row if each] for row in rows]
-        return typed.ArrayLiteral(inner.span, inner.type, complete) if complete == rows else None
+        return _folded_entries(inner, [[change] * len(row) for row in inner.rows])
     if not (into_products and isinstance(inner, typed.Arithmetic) and not change.offset):
         return None
     if inner.operator not in ("*", "/"):

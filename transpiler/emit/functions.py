@@ -6,7 +6,7 @@ from itertools import takewhile
 from transpiler.checker import build, typed
 from transpiler.checker.effects import nodes_of
 from transpiler.checker.symbols import Function, Symbol, Variable
-from transpiler.checker.types import NULL, VOID, Optional, units_in
+from transpiler.checker.types import NULL, VOID, Optional, unit_of, units_in
 from transpiler.emit import text
 from transpiler.emit.annotations import annotation
 from transpiler.emit.context import Emitter, spells
@@ -162,9 +162,14 @@ def _docstring(function: Function) -> list[ast.stmt]:
     types = [function.result, *(each.type for each in function.parameters)]
     if not any(unit.factors for type_ in types for unit in units_in(type_)):
         return []
-    listed = ", ".join(f"{each.name.split()[0]}: {each.type}" for each in function.parameters)
+    listed = ", ".join(map(_written_parameter, function.parameters))
     result = "" if function.result is VOID else f" -> {function.result}"
     return [ast.Expr(ast.Constant(f"({listed}){result}"))]
+
+
+def _written_parameter(parameter: Variable) -> str:
+    name, atom = parameter.name.split()[0], unit_of(parameter.type).atom
+    return name if atom and atom.parameter == name else f"{name}: {parameter.type}"
 
 
 def outer_declarations(

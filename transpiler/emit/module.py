@@ -22,6 +22,7 @@ from transpiler.emit.statements import block
 from transpiler.source import Source, Span
 
 Section = list[ast.stmt]
+_UNREAD_LOCALS = "The source has a variable that it never reads.\nruff: noqa: F841"
 
 
 @dataclass
@@ -66,7 +67,8 @@ def emit(
     constants = _constants(emitter)
     sections = [early_settings, units + emitter.form.remaining_units(), constants, structs]
     sections += [definitions, waiting, closing, ending]
-    sections[:0] = [block(emitter, layout.heading), *_header(emitter)]
+    excuse = emitter.comment(_UNREAD_LOCALS) if emitter.has_unread_local else []
+    sections[:0] = [block(emitter, layout.heading), excuse, *_header(emitter)]
     choose_names(emitter, set() if taken is None else taken)
     for f_string in emitter.f_strings:
         f_string.write()

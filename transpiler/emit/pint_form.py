@@ -8,25 +8,23 @@ import ast
 from dataclasses import replace
 
 from transpiler.checker import build, typed
-from transpiler.checker.effects import direct_effects, nodes_of
-from transpiler.checker.symbols import Function, Struct, Symbol, Variable
+from transpiler.checker.symbols import Function, Struct, Symbol
 from transpiler.checker.types import (
     Array,
     Mixed,
-    Record,
-    Signature,
+    Scalar,
     Type,
     has_units,
     unit_of,
     units_in,
 )
+from transpiler.emit.bare_functions import bare_function
 from transpiler.emit.context import Emitter, Form
 from transpiler.emit.expressions import nested_lists
 from transpiler.emit.fast import FastForm
-from transpiler.emit.functions import parameter_node
 from transpiler.emit.pint_entry import PintEntry
 from transpiler.emit.pint_units import PintUnits, drifts
-from transpiler.emit.python import BINARY, LOAD, call, method, parameters
+from transpiler.emit.python import BINARY, LOAD, method
 from transpiler.units.algebra import conversion
 from transpiler.units.catalog import KELVIN
 
@@ -68,12 +66,14 @@ class PintForm(Form):
         return method(quantity, "m_as", *self.units.arguments(type_))
 
     def attach(self, node: typed.Attach) -> ast.expr:
-        if isinstance(node.type, Mixed) and isinstance(node.value, typed.ArrayLiteral):
-            # `Mixed` makes the array itself.
+        if isinstance(node.value, typed.ArrayLiteral) and not unit_of(node.type).variables:
+            # `Q_` and `Mixed` make the array themselves.
             return self.with_units(nested_lists(self.emitter, node.value), node.type)
         return self.with_units(self.emitter.expression(node.value), node.type)
 
     def magnitude(self, value: typed.Expression) -> ast.expr:
+        while isinstance(value, typed.Convert) and value.type == value.value.type:
+            value = value.value
         if isinstance(value, typed.Attach):
             return self.emitter.expression(value.value)
         if not isinstance(value, typed.Convert) or _drifts(value) or _moves_zero(value):
@@ -89,8 +89,11 @@ class PintForm(Form):
             return self._code(
                 code, self.emitter.expression(node.value), *self.units.arguments(node.type)
             )
-        if has_units(node.value.type):
-            return self.in_any_unit(node.value)
+        value = node.value
+        while isinstance(value, typed.Convert) and _is_a_detour(value):
+            value = value.value
+        if has_units(value.type):
+            return self.in_any_unit(value)
         return self._code('Q_({0}, "")', self.emitter.expression(node.value))
 
     def convert(self, node: typed.Convert) -> ast.expr:
@@ -139,7 +142,7 @@ class PintForm(Form):
             case typed.Apply(pint_code=str(code)):
                 return self.emitter.expression(replace(node, code=code, pint_code=None))
             case typed.BareFunction():
-                return self._bare_lambda(node.value) or self._wrapped(node.value)
+                return bare_function(self, node.value)
             case typed.Arithmetic(operator="*" | "/" | "**" | "@", left=left, right=right):
                 if any(drifts(unit_of(each.type)) for each in (node, left, right)):
                     numbers = ast.BinOp(
@@ -147,51 +150,6 @@ class PintForm(Form):
                     )
                     return self.with_units(numbers, node.type)
         return None
-
-    def _bare_lambda(self, value: typed.Expression) -> ast.expr | None:
-        """A lambda that calls no function of the program is simply written without units."""
-        if not isinstance(value, typed.Lambda):
-            return None
-        function = value.function
-        match function.body:
-            case [typed.Return(value=typed.Expression() as result)]:
-                nodes = list(nodes_of(function))
-            case _:
-                return None
-        needs_pint = typed.FunctionReference | typed.Lambda | typed.Call | typed.CallersUnit
-        outer = [each for each in direct_effects(nodes).reads if each.owner is not function]
-        if any(isinstance(each, needs_pint) for each in nodes) or any(map(_hides_units, outer)):
-            return None
-        names = self.emitter.names
-        constants = [each for each in nodes if isinstance(each, typed.NamedConstant)]
-        bound = {
-            each: self.without_units(
-                self.emitter.expression(typed.Read(each.span, each.type, each)), each.type
-            )
-            for each in sorted(outer, key=lambda each: each.declared_at)
-            if has_units(each.type)
-        }
-        if constants or any(each in self.emitter.cells for each in bound):
-            return None
-        with self.emitter.inside(function, self._bare):
-            body = self.emitter.expression(result)
-        own = [parameter_node(names, each) for each in (*function.parameters, *bound)]
-        return ast.Lambda(parameters(own, list(bound.values())), body)
-
-    def _wrapped(self, value: typed.Expression) -> ast.expr:
-        signature, names = value.type, self.emitter.names
-        assert isinstance(signature, Signature)
-        function = self.emitter.expression(value)
-        if not any(map(has_units, (*signature.parameters, signature.result))):
-            return function
-        known = value.function.parameters if isinstance(value, typed.FunctionReference) else []
-        symbols = [
-            self.emitter.new_symbol(known[place].name if known else "x")
-            for place in range(len(signature.parameters))
-        ]
-        arguments = map(self.with_units, map(names.name, symbols), signature.parameters)
-        body = self.without_units(call(function, *arguments), signature.result)
-        return ast.Lambda(parameters([parameter_node(names, each) for each in symbols]), body)
 
     def unit_parameters(self, function: Function) -> list[Symbol]:
         return self._entry.unit_parameters(function)
@@ -225,6 +183,14 @@ def _moves_zero(node: typed.Convert) -> bool:
     return target.is_reading and source.scale != target.scale
 
 
+def _is_a_detour(node: typed.Convert) -> bool:
+    """Whether a further conversion might as well start from what this one starts from."""
+    is_cancelling = has_units(node.value.type) and not has_units(node.type)
+    if is_cancelling and isinstance(node.value.type, Scalar) and not _drifts(node):
+        return not node.value.type.unit.variables and isinstance(node.value, typed.Index)
+    return _is_left_to_pint(replace(node, is_requested=False))
+
+
 def _is_left_to_pint(node: typed.Convert) -> bool:
     """Whether any Pint operation that needs this conversion would do it, and do it right."""
     if isinstance(node.type, Mixed) or isinstance(node.value.type, Mixed):
@@ -239,13 +205,3 @@ def _is_left_to_pint(node: typed.Convert) -> bool:
         or any(unit.is_plain for unit in units)
         or (is_temperature and any(unit.is_reading or unit.is_difference for unit in units))
     )
-
-
-def _hides_units(variable: Variable) -> bool:
-    """Whether the variable may hold quantities that `m_as` cannot get at."""
-    if has_units(variable.type):
-        return False
-    type_: object = variable.type
-    while type_ and not isinstance(type_, Record):
-        type_ = getattr(type_, "element", None) or getattr(type_, "inner", None)
-    return bool(type_) or any(not unit.is_plain for unit in units_in(variable.type))

@@ -102,8 +102,8 @@ def _declare(emitter: Emitter, node: typed.Declare) -> list[ast.stmt]:
         statement = ast.AnnAssign(target, annotation(emitter, variable.type), value, 1)
     else:
         statement = assign(target, value)
-    unused = [] if variable.is_read or is_global else emitter.comment("noqa: F841", trailing=True)
-    return [statement, *emitter.form.unit_comment(variable.type), *unused]
+    emitter.has_unread_local |= not (variable.is_read or is_global)
+    return [statement, *emitter.form.unit_comment(variable.type)]
 
 
 def _hides_its_type(node: typed.Declare) -> bool:
@@ -132,11 +132,7 @@ def _assign(emitter: Emitter, node: typed.Assign) -> list[ast.stmt]:
         place = _target(emitter, target)
         assert isinstance(place, ast.Name | ast.Attribute | ast.Subscript)
         return [ast.AugAssign(place, BINARY[node.operator], value)]
-    is_unused = isinstance(target, typed.Read) and not (
-        target.variable.is_read or target.variable in emitter.module_variables
-    )
-    unused = emitter.comment("noqa: F841", trailing=True) if is_unused else []
-    return [assign(_target(emitter, target), value), *unused]
+    return [assign(_target(emitter, target), value)]
 
 
 @spells(typed.Evaluate)

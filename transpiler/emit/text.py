@@ -10,6 +10,9 @@ from typing import NamedTuple
 # Control characters cannot come from the program, because strings escape them.
 _JOINS_LINE_ABOVE = "\x00"
 _JOINS_LINE_BELOW = "\x01"
+_LINE_LENGTH = 88
+_LONGEST_F_STRING = 80
+_LONGEST_FIELD = 50
 
 
 def verbatim(text: str) -> ast.Name:
@@ -66,18 +69,18 @@ class FString(NamedTuple):
         fields = [part for part in self.parts if isinstance(part, Field)]
         values = [ast.unparse(field.value) for field in fields]
         specs = [f":{field.spec}" if field.spec else "" for field in fields]
+        for place, field in enumerate(fields):
+            if re.search(r'["\\#{}]', field.spec) or not field.spec.isprintable():
+                values[place], specs[place] = f"format({values[place]}, {field.spec!r})", ""
+        text = "f" + self._quoted([f"{{{v}{spec}}}" for v, spec in zip(values, specs, strict=True)])
         # Python 3.11 allows neither a backslash nor the outer quote inside a field.
-        if not any(re.search(r'["\\#]', each) for each in values + specs) and not any(
-            "{" in spec or "}" in spec or not spec.isprintable() for spec in specs
-        ):
-            holes = [f"{{{value}{spec}}}" for value, spec in zip(values, specs, strict=True)]
-            self.node.id = "f" + self._quoted(holes)
-        else:
-            calls = [
-                f"format({value}, {field.spec!r})" if field.spec else value
-                for value, field in zip(values, fields, strict=True)
-            ]
-            self.node.id = f"{self._quoted(['{}'] * len(calls))}.format({', '.join(calls)})"
+        is_portable = not any(re.search(r'["\\#]', value) for value in values)
+        # black cannot break a line inside an f-string, but can inside a call.
+        is_unwieldy = len(text) > _LONGEST_F_STRING and max(map(len, values)) > _LONGEST_FIELD
+        if not is_portable or is_unwieldy:
+            template = self._quoted([f"{{{spec}}}" for spec in specs])
+            text = f"{template}.format({', '.join(values)})"
+        self.node.id = text
 
     def _quoted(self, holes: list[str]) -> str:
         remaining = iter(holes)
@@ -96,5 +99,17 @@ def unparse(module: ast.Module) -> str:
     text = ast.unparse(module)
     # `unparse` puts a blank line above each definition, even below its comment.
     text = re.sub(f"(?m)^([ ]*#.*){_JOINS_LINE_BELOW}\n\n", "\\1\n", text)
-    text = re.sub(f"\\s*{_JOINS_LINE_ABOVE}", "  ", text.replace(_JOINS_LINE_BELOW, ""))
-    return text + "\n"
+    text = re.sub(
+        f"\\s*{_JOINS_LINE_ABOVE}", _JOINS_LINE_ABOVE, text.replace(_JOINS_LINE_BELOW, "")
+    )
+    return "".join(map(_with_comment_placed, text.split("\n")))
+
+
+def _with_comment_placed(line: str) -> str:
+    """A trailing comment that would make black break its line goes above the line instead."""
+    code, *comments = line.split(_JOINS_LINE_ABOVE)
+    joined = "  ".join([code, *comments])
+    if not comments or len(joined) <= _LINE_LENGTH or code.lstrip().startswith(("#", '"""')):
+        return joined + "\n"
+    indent = code[: len(code) - len(code.lstrip())]
+    return "".join(f"{indent}{each}\n" for each in comments) + code + "\n"

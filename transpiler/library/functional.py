@@ -11,6 +11,7 @@ from transpiler.checker.shapes import new_array, shape_of
 from transpiler.checker.symbols import Variable
 from transpiler.checker.types import (
     BOOL,
+    INT,
     STRING,
     UNKNOWN,
     Array,
@@ -84,7 +85,8 @@ def _comprehension(
 def _as_vector(call: BuiltinCall, values: typed.Comprehension, length: Extent) -> typed.Expression:
     unit = unit_of(values.element.type)
     values.element = build.magnitude(values.element)
-    bare = call.python("np.array({0}, dtype=float)", Array.of_shape(PLAIN, length), values)
+    code = "np.array({0}, dtype=float)" if values.element.type is INT else "np.array({0})"
+    bare = call.python(code, Array.of_shape(PLAIN, length), values)
     return build.attach(bare, Array.of_shape(unit, length))
 
 

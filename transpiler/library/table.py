@@ -48,7 +48,7 @@ def array(call: BuiltinCall, value: typed.Expression, rank: int | None = None) -
 
 
 def in_functions(call: BuiltinCall, code: str) -> str | None:
-    """The Pint form's `code`, inside a function: a Python caller may pass arrays for its scalars."""
+    """The Pint form's `code` in a function, to which Python may pass arrays for scalars."""
     return code if call.checker.frame.function else None
 
 

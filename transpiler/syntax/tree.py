@@ -27,7 +27,8 @@ class Node:
 def children(parent: Node) -> list[Node]:
     """The nodes directly below `parent`, in field order."""
     found: list[Node] = []
-    for name in _fields_with_nodes(type(parent)):
+    node_class: type = type(parent)
+    for name in _fields_with_nodes(node_class):
         value = getattr(parent, name)
         if isinstance(value, Node):
             found.append(value)
