@@ -6,11 +6,19 @@ from importlib.metadata import version
 import pytest
 
 import transpiler
+from tests.support.programs import execute
 from transpiler import pipeline
 
 GOOD = "let v = 36 km/h\nprint(v as [m/s])\n"
 BAD = "print(1)\nprint(1 m + 1 s)\n"
 DOUBTFUL = "print(1/2 m)\n"
+LOOP = """fn total(n: int) -> [m] {
+    let sum = 0 m
+    for i in 0..n { sum += i * 1 cm }
+    return sum
+}
+print(total(5))
+"""
 
 
 @pytest.mark.parametrize("flags", [(), ("-O",)])
@@ -63,6 +71,20 @@ def test_output_never_replaces_a_source(ul2py, write, victim, link):
 def test_output_to_a_missing_folder(ul2py):
     message = 'ul2py: error: cannot write "no/a.py": there is no such folder\n'
     assert ul2py("-c", GOOD, "-o", "no/a.py") == (2, "", message)
+
+
+def test_standalone_output_does_without_the_shim(ul2py):
+    program = "print([36, 72] km/h as [m/s])"
+    assert "stdlib_shim" in ul2py("-O", "-c", program).out
+    python = ul2py("-O", "--standalone", "-c", program).out
+    assert "from stdlib_shim" not in python
+    assert execute(compile(python, "a.py", "exec")).stdout == "[10, 20] m/s\n"
+
+
+def test_jit_implies_the_fast_form_and_verbose_says_what_it_did(ul2py):
+    assert ul2py("--jit", "-c", LOOP) == ul2py("--jit", "-O", "-c", LOOP) != ul2py("-O", "-c", LOOP)
+    assert ul2py("--jit", "-c", LOOP).err == ""
+    assert ul2py("--jit", "--verbose", "-c", LOOP).err.startswith("<string>:1: note: `total` ")
 
 
 def test_dump_ast_needs_only_the_syntax(ul2py):
@@ -189,18 +211,6 @@ def test_help_has_examples(ul2py, call):
 
 def test_version(ul2py):
     assert ul2py("--version") == (0, f"ul2py {version('ul2py')}\n", "")
-
-
-def test_verbose_prints_the_emitters_notes(ul2py, monkeypatch):
-    def noting(analysis, *more, to_tree=pipeline.to_tree):
-        emitted = to_tree(analysis, *more)
-        analysis.notes = [(analysis.syntax.body[1].span, "stays in Python")]
-        return emitted
-
-    monkeypatch.setattr(pipeline, "to_tree", noting)
-    for words in ((), ("run",)):
-        assert ul2py(*words, "-c", GOOD).err == ""
-        assert ul2py(*words, "--verbose", "-c", GOOD).err == "<string>:2: note: stays in Python\n"
 
 
 def test_a_missing_extra_gives_its_install_command(ul2py, monkeypatch):

@@ -39,13 +39,18 @@ def parse_request(words: list[str]) -> Request:
     """Read the command line. The commonest calls do without argparse, which is slow to load."""
     request = Request()
     match words:
+        case ["run", "-c", code, *rest]:
+            request.code = code
         case ["run", file, *rest] if not file.startswith("-"):
-            request.command, request.program_arguments = "run", rest
+            request.files = [file]
+        case ["run", "--pint" | "--jit" as flag, file, *rest] if not file.startswith("-"):
+            request.files, request.pint, request.jit = [file], flag == "--pint", flag == "--jit"
         case [file] | ["-O", file] | [file, "-O"] if "." in file and not file.startswith("-"):
-            request.fast = "-O" in words
+            request.files, request.fast = [file], "-O" in words
+            return request
         case _:
             from transpiler.cli.arguments import parse_arguments
 
             return parse_arguments(words)
-    request.files = [file]
+    request.command, request.program_arguments = "run", rest
     return request

@@ -28,7 +28,7 @@ _Rewording = Callable[[re.Match[str], Failure], Wording]
 _RULES: list[tuple[type[BaseException], str, _Rewording]] = []
 
 _SHAPE = r"\(([\d, ]*)\)"
-_COUNTING = "indices start at 0, and -1 is the last"
+_COUNTING = "indices start at 0"
 _DOMAINS = {
     "a number that is not negative": ("sqrt",),
     "a number above 0": ("ln", "log", "log10", "log2"),
@@ -154,10 +154,11 @@ def _domain(found: re.Match[str], failure: Failure) -> Wording:
     return Wording("a value is outside the domain of this function")
 
 
-@_rewords(IndexError, r"index (-?\d+) is out of bounds for axis (\d) with size (\d+)")
+@_rewords(IndexError, r"index (-?\d+) is out of bounds for (?:axis (\d) with )?size (\d+)")
 def _array_index(found: re.Match[str], failure: Failure) -> Wording:
     index, axis, size = found.groups()
-    noun = "column" if axis == "1" else "row" if "," in failure.text.rpartition("[")[2] else None
+    has_two_indices = "," in failure.text.rpartition("[")[2]
+    noun = "column" if axis == "1" else "row" if axis and has_two_indices else None
     count = f"the number of {noun}s is {size}" if noun else f"the length is {size}"
     return Wording(f"index {index} is out of range: {count}", _COUNTING)
 
