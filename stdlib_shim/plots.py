@@ -35,6 +35,8 @@ def plot(
             style = _LINE_STYLES[index // len(FIGURE_COLOURS) % len(_LINE_STYLES)]
             marker = "o" if len(xs) <= 20 else ""
             drawn += axes.plot(xs, ys, color=_series_colour(index), ls=style, marker=marker, ms=4)
+            # The first series matters most, so it lies on top.
+            drawn[-1].set_zorder(2 + 1 / (2 + index))
         axes.grid()
 
 
