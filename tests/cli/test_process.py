@@ -72,6 +72,15 @@ def test_a_closed_pipe_ends_quietly(start):
     assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
+@posix_only
+def test_unbuffered_output_that_is_cut_short_is_not_a_success(start, write):
+    write("a.ul", f'print("{"x" * 300_000}")')
+    process = start("--dump-ast", "a.ul", env={"PYTHONUNBUFFERED": "1"})
+    assert process.stdout.read(6) == b"Module"
+    process.stdout.close()
+    assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a full device")
 def test_a_full_disk_is_not_a_success(start):
     with open("/dev/full", "wb") as full:

@@ -80,10 +80,13 @@ def complain(problem: object) -> None:
 
 
 def write_output(text: str) -> None:
-    """Write `text`, and whatever is waiting, to standard output."""
+    """Write whatever is waiting, and then `text`, to standard output."""
+    remaining = memoryview(_encoded(text))
     try:
-        if text:
-            sys.stdout.write(text)
+        sys.stdout.flush()
+        # An unbuffered stream may take only a part, and its text layer would drop the rest.
+        while remaining:
+            remaining = remaining[sys.stdout.buffer.write(remaining) :]
         sys.stdout.flush()
     except BrokenPipeError:
         raise
@@ -105,8 +108,12 @@ def _save(text: str, path: str) -> None:
 
     try:
         with replacing(path) as file:
-            file.write(text.encode("utf-8", "surrogateescape"))
+            file.write(_encoded(text))
     except BrokenPipeError:
         raise
     except OSError as error:
         raise WrongCall(str(error)) from None
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
