@@ -84,3 +84,14 @@ def test_a_hit_in_another_process_imports_nothing_slow():
     value, *modules = subprocess.check_output([sys.executable, "-c", program], cwd=root).split()
     assert value == b"7"
     assert set(modules) <= {b"zlib", b"marshal", b"transpiler.cache", b"transpiler.version"}
+
+
+def test_an_entry_in_use_outlives_newer_ones(monkeypatch):
+    monkeypatch.setattr(cache, "MAX_ENTRIES", 2)
+    for age, name in enumerate(("used", "idle")):
+        cache.store((name,), name)
+        newest = max(Path(cache.folder()).iterdir(), key=lambda path: path.stat().st_mtime)
+        os.utime(newest, (age, age))
+    assert cache.load(("used",)) == "used"
+    cache.store(("new",), "new")
+    assert (cache.load(("used",)), cache.load(("idle",))) == ("used", None)
