@@ -74,6 +74,8 @@ def minus(a: Any, b: Any) -> Any:
 
 def times(a: Any, b: Any) -> Any:
     """Scaling, or the matrix product, which is a scalar if it has one entry."""
+    if type(a) is float and type(b) is float:
+        return a * b
     if isinstance(a, str) or isinstance(b, str):
         raise _misfit("*", a, b)
     if isinstance(a, _SCALAR_TYPES) or isinstance(b, _SCALAR_TYPES):

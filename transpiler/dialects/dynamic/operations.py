@@ -7,7 +7,7 @@ from transpiler.checker import build, typed
 from transpiler.checker.builtins import BuiltinCall, Check, Library
 from transpiler.checker.context import Checker, Expectation, Refusal
 from transpiler.checker.types import DYNAMIC, FLOAT, INT, Primitive, Type
-from transpiler.diagnostics import Diagnostic, Label
+from transpiler.diagnostics import Diagnostic
 from transpiler.source import Span
 from transpiler.syntax import tree
 
@@ -30,9 +30,8 @@ def operation(span: Span, name: str, *operands: tree.Expression) -> tree.Call:
 
 
 def as_warning(mistake: Diagnostic) -> Diagnostic:
-    labels = [each for each in mistake.labels if each.span != mistake.span]
-    here = Label(mistake.span, "the program stops if it gets here")
-    return replace(mistake, severity="warning", labels=(here, *labels))
+    message = f"this fails if it is reached: {mistake.message}"
+    return replace(mistake, severity="warning", message=message)
 
 
 def refuse_or_warn(call: BuiltinCall, refusal: Refusal) -> None:

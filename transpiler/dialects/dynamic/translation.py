@@ -7,6 +7,7 @@ or a call that cannot work becomes a run-time error, and refuses the program if 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from transpiler.checker.arguments import bind
 from transpiler.checker.builtins import Builtin
@@ -172,8 +173,26 @@ class Translation:
         if name in self.functions.current or name in self.builtins:
             message = f"`{name}` is a function, not a variable"
             return self.mistake("undefined-name", message, node.span)
+        message = f"`{name}` is not defined"
+        if (other := self._declarations.get(name)) and other.start != node.span.start:
+            label = Label(other, "this one exists from here to the end of its block")
+            return self.mistake("undefined-name", message, node.span, label, remedy=remedy)
         remedy = did_you_mean(name, (n for scope in self.scopes for n in scope.names)) or remedy
-        return self.mistake("undefined-name", f"`{name}` is not defined", node.span, remedy=remedy)
+        return self.mistake("undefined-name", message, node.span, remedy=remedy)
+
+    @cached_property
+    def _declarations(self) -> dict[str, Span]:
+        """A place where each name may become a variable."""
+        found: dict[str, Span] = {}
+        for node in tree.walk(self.module):
+            match node:
+                case (
+                    tree.Let(name=name)
+                    | tree.For(variable=name)
+                    | tree.Binary(operator="=", left=tree.Name() as name)
+                ):
+                    found[name.name] = name.span
+        return found
 
     def _call(self, node: tree.Call, callee: tree.Name) -> tree.Expression:
         name, definition = callee.name, self.functions.current.get(callee.name)

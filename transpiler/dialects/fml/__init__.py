@@ -17,7 +17,7 @@ _DECLARATION = r"\b(?:let|const|var|fn|function|struct|unit|use|int|float|double
 def _count_marks(code: str) -> int:
     marks = count(_MARK, code)
     if ";" in code and not count(_DECLARATION, code):
-        marks += count(_ASSIGNMENT, code)
+        marks += count(_ASSIGNMENT, code) + count(rf"{_START}ret *[-;(\[]", code)
     return marks and max(0, marks - count(PLAIN_LET, code))
 
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from transpiler.diagnostics import Diagnostic, Label
-from transpiler.dialects.dynamic.slips import foreign_words, parameters_of
+from transpiler.dialects.dynamic.slips import compound_assignment, foreign_words, parameters_of
 from transpiler.dialects.fml.rules import RULES
 from transpiler.dialects.fml.translation import FmlTranslation
 from transpiler.source import Source, Span
@@ -17,6 +17,7 @@ from transpiler.syntax.scanner import Lexicon
 
 _EXPECTED = {
     "operand": "an expression",
+    "primary": "an expression",
     "name": "a name",
     "open": "`(`",
     "comma": "`,`",
@@ -40,7 +41,12 @@ _FOREIGN_WORDS = {
     **dict.fromkeys(("def", "fn", "function"), "a definition starts with `fun`"),
     **dict.fromkeys(("let", "var", "const"), "assigning to a name is enough to make a variable"),
 }
-_SLIPS = (slips.typographic_sign, slips.stray_else, foreign_words(_FOREIGN_WORDS))
+_SLIPS = (
+    slips.typographic_sign,
+    slips.stray_else,
+    compound_assignment,
+    foreign_words(_FOREIGN_WORDS),
+)
 _DECLARATION = re.compile(rf"(?:fun|def|fn|function)\s+({slips.NAME})|({slips.NAME})\s*=(?!=)")
 
 

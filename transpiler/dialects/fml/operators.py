@@ -128,7 +128,11 @@ def _power(call: BuiltinCall) -> typed.Expression:
     base, exponent = literal_number(call["a"]), literal_number(call["b"])
     # Python gives a complex number for a fractional power of a negative one.
     is_real = b == INT or (exponent is not None and exponent % 1 == 0) or (base or 0) > 0
-    return _plain(call, type_) if is_real and b in NUMBERS else _checked(call, "raised", type_)
+    if is_real and b in NUMBERS:
+        return _plain(call, type_)
+    if type_ == FLOAT:
+        return call.python("math.pow({rest})", FLOAT, call["a"], scalar(call["b"]))
+    return _checked(call, "raised", type_)
 
 
 @LIBRARY.operation("prefix -(a)")

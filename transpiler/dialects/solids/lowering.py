@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from transpiler.diagnostics import Diagnostic
-from transpiler.dialects.dynamic.slips import foreign_words, parameters_of
+from transpiler.dialects.dynamic.slips import compound_assignment, foreign_words, parameters_of
 from transpiler.dialects.solids.rules import RULES
 from transpiler.dialects.solids.translation import SolidsTranslation
 from transpiler.dialects.solids.values import SHAPES
@@ -18,10 +18,10 @@ from transpiler.syntax.scanner import Lexicon
 
 _EXPECTED = {
     "operand": "an expression",
+    "primary": "an expression",
     "name": "a name",
     "equals": "`=`",
     "open": "`(`",
-    "call": "`(`",
     "comma": "`,`",
     "close": "`)`",
     "]": "`]`",
@@ -36,7 +36,8 @@ _FOREIGN_WORDS = {
     ";": "a statement needs no `;`",
     "//": "a comment starts with `#`",
     **dict.fromkeys(("%", "^", "**"), "the arithmetic operators are `+`, `-`, `*` and `/`"),
-    "else": "a further condition starts with `elif`",
+    "else": "`else` takes a block; a further condition starts with `elif`",
+    "elif": "`elif` follows the block of an `if`",
     "for": "write `foreach (x in values)`",
 }
 _NUMBER = re.compile(r"(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
@@ -70,6 +71,7 @@ def _comparison_as_assignment(failure: Failure) -> Diagnostic | None:
 _SLIPS = (
     slips.typographic_sign,
     slips.stray_else,
+    compound_assignment,
     foreign_words(_FOREIGN_WORDS),
     _comparison_as_assignment,
 )

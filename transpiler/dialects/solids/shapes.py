@@ -9,13 +9,11 @@ from transpiler.dialects.dynamic.operations import NUMBER, literal_number, refus
 from transpiler.dialects.solids.values import (
     LIBRARY,
     SHAPES,
-    SOLID,
-    SOLIDS,
+    Solid,
     helper,
     kind,
     listed,
     required,
-    unexpected,
 )
 
 _MEASURES = {
@@ -49,20 +47,19 @@ def _as_written(call: BuiltinCall, code: str, values: dict[str, typed.Expression
 def _construct(call: BuiltinCall) -> typed.Expression:
     sizes = {name: _size(call[name]) for name in call.nodes}
     result = _as_written(call, f"shim.{call.name}({{rest}})", sizes)
-    result.type = SHAPES[call.name]
+    result.type = Solid.of(call.name)
     return result
 
 
 def _with_member(value: typed.Expression, member: str) -> typed.Expression:
     owners = SOLID_FIELDS.get(member) or SOLID_METHODS[member]
-    if value.type in [SHAPES[name] for name in owners]:
+    shapes = value.type.shapes if isinstance(value.type, Solid) else frozenset()
+    if shapes and shapes.issubset(owners):
         return value
-    if value.type == SOLID and len(owners) == len(SHAPES):
-        return value
-    if value.type in (SOLID, DYNAMIC):
-        return helper("having", SOLID, value, build.constant(value.span, member))
+    if value.type == DYNAMIC or shapes.intersection(owners):
+        return helper("having", Solid.of(*owners), value, build.constant(value.span, member))
     role, table = ("field", SOLID_FIELDS) if member in SOLID_FIELDS else ("method", SOLID_METHODS)
-    own = [name for name, shapes in table.items() if str(value.type) in shapes]
+    own = [name for name, those in table.items() if shapes.intersection(those)]
     message = f"{kind(value.type)} has no {role} `{member}`"
     raise Refusal(
         "unknown-field", message, value.span, remedy=f"it has {', '.join(own)}" if own else None
@@ -105,9 +102,10 @@ LIBRARY.operation("<size>(value)")(lambda call: _size(call["value"]))
 def _scene(call: BuiltinCall) -> typed.Expression:
     solids, element = call["solids"], listed(call["solids"])[1]
     if element == DYNAMIC:
-        solids = helper("as_solids", List(SOLID), solids)
-    elif element not in SOLIDS:
-        raise unexpected("a list of solids", solids)
+        solids = helper("as_solids", List(Solid.of(*SHAPES)), solids)
+    elif not isinstance(element, Solid):
+        message = f"a scene holds only solids, and this list holds {kind(element)}"
+        raise Refusal("type-mismatch", message, solids.span)
     values = {
         name: required(call[name], STRING) if name == "file" else solids for name in call.nodes
     }

@@ -1,5 +1,7 @@
 """The types of the language's values, and the table that its built-ins are entered in."""
 
+from dataclasses import dataclass
+
 from stdlib_shim.dynamic_solids import SOLID_METHODS
 from transpiler.checker import typed
 from transpiler.checker.context import Refusal
@@ -18,9 +20,20 @@ from transpiler.dialects.dynamic.operations import NUMBER, NUMBERS, Operations
 
 LIBRARY = Operations()
 
-SHAPES = {name: Primitive(name, f"shim.{name}", mutable=True) for name in SOLID_METHODS["display"]}
-SOLID = Primitive("solid", "shim.Solid", mutable=True)
-SOLIDS = (SOLID, *SHAPES.values())
+SHAPES = SOLID_METHODS["display"]
+
+
+@dataclass(frozen=True)
+class Solid(Primitive):
+    """One of `shapes`. What all of those have needs no check."""
+
+    shapes: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, *shapes: str) -> "Solid":
+        name = shapes[0] if len(set(shapes)) == 1 else "Solid"
+        return cls(name, f"shim.{name}", True, frozenset(shapes))
+
 
 _KINDS: dict[Type, str] = {INT: "an int", NULL: "no value", DYNAMIC: "a value"}
 # For each type that an operation may want: the types that are one, and the run-time check.
@@ -37,14 +50,16 @@ def widen(a: Type, b: Type) -> Type:
         return a
     if isinstance(a, List) and isinstance(b, List):
         return List(widen(a.element, b.element))
-    if a in SOLIDS and b in SOLIDS:
-        return SOLID
+    if isinstance(a, Solid) and isinstance(b, Solid):
+        return Solid.of(*a.shapes, *b.shapes)
     return NUMBER if a in NUMBERS and b in NUMBERS else DYNAMIC
 
 
 def kind(type_: Type) -> str:
     if isinstance(type_, List):
         return "a list"
+    if isinstance(type_, Solid):
+        return "a " + " or a ".join(sorted(type_.shapes))
     return _KINDS.get(type_, "a float" if type_ == FLOAT else f"a {type_}")
 
 
