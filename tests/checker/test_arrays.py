@@ -1,3 +1,5 @@
+import pytest
+
 from tests.support.tables import assert_prints, assert_refused, table
 
 STEP = "let F: matrix[m, m/s -> m, m/s] = [1, 2 s; 0, 1]; let x = [1 m, 3 m/s]"
@@ -12,6 +14,7 @@ let m = [1, 2; 3, 4] m; m[:, 0] = [5, 6] cm; m[0, :] = 0; print(m[1, :])   ==> [
 print([1, -1] / 0, sqrt([-1]))                                    ==> [inf, -inf] [nan]
 print(linspace(0, 2000, 2001))                                    ==> [0, 1, 2, ..., 1998, 1999, 2000]
 """)
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_uniform_arrays(program, expected):
     assert_prints(program, expected)
 

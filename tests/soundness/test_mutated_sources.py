@@ -24,7 +24,7 @@ def mutated(tokens, random):
         # A token of the same sort keeps the syntax, and so gets further into the compiler.
         sort = tokens[place][:1].isalpha(), tokens[place][:1].isdigit(), tokens[place].isspace()
         alike = [t for t in tokens if (t[:1].isalpha(), t[:1].isdigit(), t.isspace()) == sort]
-        lines = "".join(tokens).splitlines(keepends=True)
+        lines = "".join(tokens).splitlines(keepends=True) or ["\n"]
         match random.randrange(9):
             case 0:
                 tokens[place] = ""

@@ -141,7 +141,8 @@ class Statements(Expressions):
         text = self.random.choice(
             [
                 f"for {counter} in 0..2 {{\n{body.text}\n}}",
-                f"let {counter} = 0 s\nwhile {counter} < 2 min {{\n{counter} += 1 min\n{body.text}\n}}",
+                f"let {counter} = 0 s\nwhile {counter} < 2 min {{\n"
+                f"{counter} += 1 min\n{body.text}\n}}",
                 f"let {counter} = 0\ndo {{\n{body.text}\n{counter} += 1\n}} while {counter} < 2",
             ]
         )

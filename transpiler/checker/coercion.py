@@ -86,6 +86,8 @@ def mismatch(value: typed.Expression, target: Type, reason: Label | None = None)
     source, text, remedy = value.type, quote(value.span), None
     if target is INT and source == FLOAT:
         remedy = f"say how to round it: `round({text})`, `floor({text})` or `{text} as int`"
+        if isinstance(value, typed.Read) and isinstance(value.variable.declaration, tree.For):
+            remedy += "; a vector holds floats, and only a declared `list<int>` holds ints"
     elif target is BOOL and is_number(source):
         remedy = f"compare it with something, as in `{text} != 0`"
     elif target is STRING and source is not NULL:

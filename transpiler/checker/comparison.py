@@ -159,7 +159,7 @@ def _compare_numbers(
         fitted_left, fitted_right = in_one_unit(checker, left, right, span)
     if build.is_zero(left) or build.is_zero(right):
         return typed.Compare(span, BOOL, [operator], [left, right])
-    if not build.is_converted(fitted_left) and not build.is_converted(fitted_right):
+    if not _rounding_may_decide(fitted_left, fitted_right):
         return typed.Compare(span, BOOL, [operator], [fitted_left, fitted_right])
     if unit_of(left.type).is_reading or unit_of(right.type).is_reading:
         # Rounding is relative to the absolute temperature, not to the scale's own zero.
@@ -168,3 +168,10 @@ def _compare_numbers(
         operator, fitted_left, fitted_right = _MIRRORED[operator], fitted_right, fitted_left
     bound = build.exact_value(fitted_right, of_variables=True)
     return typed.CompareRounded(span, BOOL, operator, fitted_left, fitted_right, bound)
+
+
+def _rounding_may_decide(left: typed.Expression, right: typed.Expression) -> bool:
+    if not build.is_converted(left) and not build.is_converted(right):
+        return False
+    a, b = (build.exact_value(each, of_variables=True) for each in (left, right))
+    return a is None or b is None or abs(a - b) <= abs(a) / 10**9

@@ -130,14 +130,18 @@ def call_method(
 
 def root_of(place: typed.Expression) -> Variable | None:
     """The variable of which `place` is a part."""
-    while isinstance(place, typed.Index | typed.Field):
-        place = place.value
+    match place:
+        case typed.Index(value=whole) | typed.Field(value=whole):
+            return root_of(whole)
+        case typed.Apply(gives_argument=True, arguments=[whole, *_]):
+            return root_of(whole)
     return place.variable if isinstance(place, typed.Read) else None
 
 
 def require_changeable(place: typed.Expression, span: Span) -> Variable:
     variable = root_of(place)
     if variable is None:
+        require_valid(place)
         message = "only a variable, or an element or field of one, can be changed"
         raise Refusal("not-assignable", message, place.span)
     if variable.is_constant:

@@ -154,6 +154,8 @@ class Apply(Expression):
     is_impure: bool = False
     # The result may be, or hold, a part of an argument.
     shares_arguments: bool = False
+    # The result is the first argument itself, so a part of it can be assigned.
+    gives_argument: bool = False
     never_returns: bool = False
 
 

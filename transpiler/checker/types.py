@@ -101,6 +101,8 @@ class Mixed(Type):
 
     rows: tuple[Unit, ...] | None
     columns: tuple[Unit, ...] | None = None
+    # How many rows a table has.
+    length: Extent = field(default_factory=Length, compare=False)
 
     def __str__(self) -> str:
         def listed(units: tuple[Unit, ...]) -> str:
@@ -122,7 +124,7 @@ class Mixed(Type):
 
     @property
     def shape(self) -> tuple[Extent, ...]:
-        rows = Length() if self.rows is None else len(self.rows)
+        rows = self.length if self.rows is None else len(self.rows)
         return (rows,) if self.columns is None else (rows, len(self.columns))
 
     @property
@@ -224,7 +226,8 @@ def map_units(type_: Type, change: Callable[[Unit], Unit]) -> Type:
         case Scalar() | Array():
             return replace(type_, unit=change(type_.unit))
         case Mixed(rows, columns):
-            return Mixed(rows and tuple(map(change, rows)), columns and tuple(map(change, columns)))
+            rows, columns = (side and tuple(map(change, side)) for side in (rows, columns))
+            return Mixed(rows, columns, type_.length)
         case List(element):
             return List(map_units(element, change))
         case Optional(inner):
@@ -240,6 +243,8 @@ def without_shape(type_: Type) -> Type:
     match type_:
         case Array(unit, rank):
             return Array.of_rank(unit, rank)
+        case Mixed(rows, columns):
+            return Mixed(rows, columns)
         case List(element):
             return List(without_shape(element))
         case Optional(inner):

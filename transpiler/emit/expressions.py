@@ -123,7 +123,7 @@ def _compare(emitter: Emitter, node: typed.Compare) -> ast.expr:
         # Python warns of `is` on a literal.
         is_null = isinstance(node.operands[0], typed.Constant) and node.operands[0].value is None
         return ast.Constant(is_null == (node.operators[0] == "is"))
-    first, *rest = map(emitter.expression, node.operands)
+    first, *rest = map(emitter.form.in_any_unit, node.operands)
     return ast.Compare(first, [COMPARISONS[each] for each in node.operators], rest)
 
 
@@ -235,6 +235,11 @@ def _comprehension(emitter: Emitter, node: typed.Comprehension) -> ast.expr:
     names, iterable = emitter.names, emitter.expression(node.iterable)
     element = emitter.expression(node.element)
     condition = emitter.expression(node.condition) if node.condition else None
+    match node.element:
+        case typed.Magnitude(value=typed.Read(variable=node.variable)) if not condition:
+            if isinstance(element, ast.Name):
+                # Only units were to be taken off, and this form has none.
+                return iterable
     if any(isinstance(each, ast.NamedExpr) for each in ast.walk(iterable)):
         # Python allows no `:=` in what a comprehension loops over.
         def function(body: ast.expr) -> ast.expr:

@@ -48,12 +48,18 @@ class FastForm(Form):
         if factor != 1:
             # `/ 3.6` is both shorter and more exact than `* 0.2777777777777778`.
             divides = (1 / factor).denominator == 1 or _digits(1 / factor) < _digits(factor) - 3
-            number = self.emitter.number(float(1 / factor if divides else factor))
+            number = self._number(1 / factor if divides else factor)
             value = ast.BinOp(value, BINARY["/" if divides else "*"], number)
         if offset:
             number = self.emitter.number(float(abs(offset)))
             value = ast.BinOp(value, BINARY["+" if offset > 0 else "-"], number)
         return value
+
+    def _number(self, exact: Fraction) -> ast.expr:
+        """Long runs of zeros are hard to count, so a million and more get an exponent."""
+        value, digits = float(exact), _digits(exact)
+        spelling = f"{value:.{digits - 1}e}".replace("e+0", "e").replace("e+", "e")
+        return self.emitter.number(value, spelling if value >= 1e6 and digits < 7 else None)
 
     def _convert_entries(self, node: typed.Convert) -> ast.expr:
         changes = entry_conversions(node.value.type, node.type)

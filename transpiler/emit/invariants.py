@@ -62,7 +62,9 @@ class _Hoister:
         repeated = [*loop.body, *([] if isinstance(loop, typed.For) else [loop.condition])]
         for node in (each for root in repeated for each in typed.walk(root)):
             if isinstance(node, typed.Convert):
-                self._absorb(node)
+                # Beside a call, one more multiplication is not worth another name.
+                if not any(isinstance(each, typed.Call) for each in typed.walk(node)):
+                    self._absorb(node)
             elif isinstance(node, typed.Declare):
                 self._purpose = node.variable
             elif isinstance(node, typed.Statement):

@@ -31,6 +31,8 @@ class Layout:
     module_variables: set[Variable] = field(default_factory=set)
     # Module variables whose first value must wait for its turn in `main`.
     assigned_in_main: list[Variable] = field(default_factory=list)
+    # Of their declarations, those that an import runs too.
+    on_import: list[typed.Statement] = field(default_factory=list)
 
 
 def lay_out(program: typed.Program) -> Layout:
@@ -45,6 +47,8 @@ def lay_out(program: typed.Program) -> Layout:
     }
     early = _early_variables(chunks, shared)
     layout.module_variables = shared | early
+    layout.on_import = _keeping_their_turn(chunks, early)
+    early -= {each.variable for each in layout.on_import if isinstance(each, typed.Declare)}
     for chunk in chunks:
         statement = chunk.statement
         variable = statement.variable if isinstance(statement, typed.Declare) else None
@@ -54,7 +58,9 @@ def lay_out(program: typed.Program) -> Layout:
             layout.definitions.append(chunk)
         else:
             layout.main += chunk.with_comments
-            layout.assigned_in_main += [variable] if variable and variable in shared else []
+            layout.assigned_in_main += (
+                [variable] if variable in layout.module_variables and variable else []
+            )
     layout.definitions = after_what_they_call(layout.definitions)
     if layout.main or not chunks:
         (layout.main if chunks else layout.heading).extend(closing)
@@ -100,6 +106,28 @@ def _early_variables(chunks: list[Chunk], shared: set[Variable]) -> set[Variable
         if variable.is_constant or variable in shared or variable in early:
             early |= {variable, *reads}
     return early
+
+
+def _keeping_their_turn(chunks: list[Chunk], early: set[Variable]) -> list[typed.Statement]:
+    """Variables whose value may fail to come must not do so ahead of the output above them."""
+    kept: dict[Variable, typed.Statement] = {}
+    has_output = False
+    for chunk in chunks:
+        statement = chunk.statement
+        if isinstance(statement, typed.Declare) and statement.variable in early:
+            is_risky = has_output and not statement.variable.is_constant and _may_fail(statement)
+            if is_risky or not chunk.effects.reads.isdisjoint(kept):
+                kept[statement.variable] = statement
+        has_output |= chunk.effects.is_impure
+    return list(kept.values())
+
+
+def _may_fail(declaration: typed.Declare) -> bool:
+    return declaration.variable.value is None and any(
+        isinstance(node, typed.Index | typed.Call | typed.Apply)
+        or (isinstance(node, typed.Arithmetic) and node.operator not in ("+", "-", "*"))
+        for node in typed.walk(declaration)
+    )
 
 
 def after_what_they_call(chunks: list[Chunk]) -> list[Chunk]:

@@ -61,7 +61,7 @@ def emit(
         isinstance(c.statement, typed.Declare) and c.effects.calls for c in layout.definitions
     ):
         settings, early_settings = [], [_when_run(emitter, settings, [])]
-    ending = _main(emitter, layout.main, settings)
+    ending = _main(emitter, layout, settings)
     structs = [each for node in emitter.nested_structs for each in class_definition(emitter, node)]
     closing = emitter.form.closing_definitions()
     constants = _constants(emitter)
@@ -139,8 +139,8 @@ def _when_run(emitter: Emitter, statements: Section, otherwise: Section) -> ast.
     return ast.If(emitter.names.code('__name__ == "__main__"'), statements, otherwise)
 
 
-def _main(emitter: Emitter, body: list[typed.Statement], settings: Section) -> Section:
-    names = emitter.names
+def _main(emitter: Emitter, layout: Layout, settings: Section) -> Section:
+    names, body = emitter.names, layout.main
     statements = block(emitter, body)
     result: Section = []
     if statements and not _only_starts_a_function(body):
@@ -156,9 +156,10 @@ def _main(emitter: Emitter, body: list[typed.Statement], settings: Section) -> S
         )
         names.mention(node, "name", main)
         result, statements = [node], [ast.Expr(call(names.name(main)))]
-    exports = (
-        export_statements(emitter) if emitter.options.fast and emitter.options.importable else []
-    )
+    exports: Section = []
+    if emitter.options.importable:
+        exports = block(emitter, layout.on_import)
+        exports += export_statements(emitter) if emitter.options.fast else []
     if statements:
         result.append(_when_run(emitter, settings + statements, exports))
     elif exports:

@@ -91,6 +91,8 @@ class PintForm(Form):
             )
         value = node.value
         while isinstance(value, typed.Convert) and _is_a_detour(value):
+            if self._may_be_bare(value.value.type):
+                break
             value = value.value
         if has_units(value.type):
             return self.in_any_unit(value)
@@ -186,8 +188,8 @@ def _moves_zero(node: typed.Convert) -> bool:
 def _is_a_detour(node: typed.Convert) -> bool:
     """Whether a further conversion might as well start from what this one starts from."""
     is_cancelling = has_units(node.value.type) and not has_units(node.type)
-    if is_cancelling and isinstance(node.value.type, Scalar) and not _drifts(node):
-        return not node.value.type.unit.variables and isinstance(node.value, typed.Index)
+    if is_cancelling and isinstance(node.value.type, Scalar | Array):
+        return not _drifts(node)
     return _is_left_to_pint(replace(node, is_requested=False))
 
 

@@ -173,5 +173,5 @@ def _explaining_results(call: BuiltinCall, slope: Type) -> Iterator[None]:
 
 def _path_type(call: BuiltinCall, state: Type, rows: Extent) -> Array | Mixed:
     if isinstance(state, Mixed):
-        return Mixed(None, state.rows)
+        return Mixed(None, state.rows, rows)
     return new_array(call.checker, unit_of(state), rows, *shape_of(state))

@@ -155,7 +155,7 @@ class Grammar:
     def expected(self, failed: frozenset[str]) -> tuple[str, ...]:
         """The words for some rules. Where a whole operand or type would do, its parts go unsaid."""
         words = [words for name, words in self._words.items() if name in failed]
-        if failed & {"operand", "type"}:
+        if failed & {"operand", "primary", "type"}:
             words = [word for word in words if word != self._words.get("name")]
         return tuple(dict.fromkeys(words))
 
