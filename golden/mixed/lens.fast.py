@@ -9,12 +9,10 @@ focal_length = 50.0  # mm
 
 
 def main() -> None:
-    lens = np.array(
-        [[1.0, 0.0], [-1 / focal_length * 1000.0, 1.0]]
-    )  # matrix[mm, mrad -> mm, mrad]
-    gap = np.array(
-        [[1.0, focal_length / 1000.0], [0.0, 1.0]]
-    )  # matrix[mm, mrad -> mm, mrad]
+    # matrix[mm, mrad -> mm, mrad]
+    lens = np.array([[1.0, 0.0], [-1 / focal_length * 1000.0, 1.0]])
+    # matrix[mm, mrad -> mm, mrad]
+    gap = np.array([[1.0, focal_length / 1000.0], [0.0, 1.0]])
 
     ray = gap @ lens @ np.array([2.0, 10.0])  # vector[mm, mrad]
     print(show_mixed(ray, ["mm", "mrad"]))
@@ -26,4 +24,4 @@ if __name__ == "__main__":
 else:
     from stdlib_shim.exports import export
 
-    export(globals(), focal_length="[mm]")
+    export(globals(), focal_length="[mm]", main="() -> void")

@@ -30,4 +30,5 @@ else:
         Mixed,
         step="matrix[1, s^-1 -> 1, s^-1]",
         advance="(vector[m, m/s]) -> vector[m, m/s]",
+        main="() -> void",
     )

@@ -10,9 +10,8 @@ L = 2.0  # m
 
 
 def main() -> None:
-    K = (
-        EI / L**3 * np.array([[12.0, -6 * L], [-6 * L, 4 * L**2]])
-    )  # matrix[1, m^-1 -> N/m, N]
+    # matrix[1, m^-1 -> N/m, N]
+    K = EI / L**3 * np.array([[12.0, -6 * L], [-6 * L, 4 * L**2]])
     tip = solve(K, np.array([3.0, 0.0])) * 1000.0  # vector[m, 1]
     print(f"{tip.item(0) * 1000.0:g} mm", f"{tip.item(1) * 1000.0:g} mrad")
 
@@ -22,4 +21,4 @@ if __name__ == "__main__":
 else:
     from stdlib_shim.exports import export
 
-    export(globals(), EI="[N*m^2]", L="[m]")
+    export(globals(), EI="[N*m^2]", L="[m]", main="() -> void")

@@ -23,10 +23,7 @@ def main() -> None:
         )
     )
     tip = K.solve(Mixed([3.0, 0.0], ["kN", "kN*m"])).to(["m", ""])
-    print(
-        f"{tip.item(0).m_as('mm'):g} mm",
-        f"{Q_(tip.item(1).m_as(''), '').m_as('mrad'):g} mrad",
-    )
+    print(f"{tip.item(0).m_as('mm'):g} mm", f"{tip.item(1).m_as('mrad'):g} mrad")
 
 
 if __name__ == "__main__":

@@ -32,4 +32,4 @@ if __name__ == "__main__":
 else:
     from stdlib_shim.exports import export
 
-    export(globals(), force="([m]) -> [N]")
+    export(globals(), force="([m]) -> [N]", main="() -> void")

@@ -24,7 +24,7 @@ def main() -> None:
         "N*m",
     ).to("J")
     stiffness = Q_(
-        derivative(lambda x_2: force(Q_(x_2, "m")).m_as("N"), Q_(10.0, "cm").m_as("m")),
+        derivative(lambda x: force(Q_(x, "m")).m_as("N"), Q_(10.0, "cm").m_as("m")),
         "N/m",
     ).to("N/m")
     print(f"{work.m_as('J'):g} J", f"{stiffness.m_as('N/m'):g} N/m")
@@ -32,8 +32,7 @@ def main() -> None:
     # A lambda takes the unit of the bounds, and so does the answer.
     load = Q_(70.0, "N")
     stretch = Q_(
-        root(lambda x, load=load.m_as("N"): 2.0 * x + 0.05 * x**3 - load, 0.0, 50.0),
-        "cm",
+        root(lambda x: 2.0 * x + 0.05 * x**3 - load.magnitude, 0.0, 50.0), "cm"
     )
     print(f"{stretch.m_as('cm'):g} cm")
 

@@ -10,8 +10,8 @@ Q_ = ureg.Quantity
 
 def main() -> None:
     area = Q_(4.0, "m^2")
-    print(f"{root(lambda side, area=area.m_as('m^2'): side ** 2 - area, 0.0, 3.0):g} m")
-    print(f"{root(lambda side, area=area.m_as('m^2'): side ** 2 - area, 0.0, 1.0):g} m")
+    print(f"{root(lambda side: side ** 2 - area.magnitude, 0.0, 3.0):g} m")
+    print(f"{root(lambda side: side ** 2 - area.magnitude, 0.0, 1.0):g} m")
 
 
 if __name__ == "__main__":

@@ -26,4 +26,9 @@ else:
     from stdlib_shim.exports import export
     from stdlib_shim.mixed import Mixed
 
-    export(globals(), Mixed, slope="([s], vector[m, m/s]) -> vector[m/s, m/s^2]")
+    export(
+        globals(),
+        Mixed,
+        slope="([s], vector[m, m/s]) -> vector[m/s, m/s^2]",
+        main="() -> void",
+    )
