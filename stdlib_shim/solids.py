@@ -15,6 +15,12 @@ class Solid(ABC):
     """A solid whose fields are all lengths, checked whenever they are set."""
 
     def __setattr__(self, name: str, value: Measure) -> None:
+        is_ordinary = type(value) in (float, int) and value >= 0
+        if not is_ordinary or name not in self.__dataclass_fields__:
+            self._check(name, value)
+        self.__dict__[name] = value
+
+    def _check(self, name: str, value: Measure) -> None:
         solid = type(self).__name__
         if name not in self.__dataclass_fields__:
             raise AttributeError(f"a {solid} has no field '{name}' to assign")
@@ -27,7 +33,6 @@ class Solid(ABC):
             raise ValueError(f"the {name} of a {solid} cannot be negative")
         if number != number:
             raise ValueError(f"the {name} of a {solid} cannot be nan")
-        super().__setattr__(name, value)
 
     @abstractmethod
     def volume(self) -> Measure:

@@ -6,6 +6,7 @@ from typing import Any, Generic, TypeVar
 from stdlib_shim.rounding import ROUNDING_TOLERANCE, compare
 
 _Value = TypeVar("_Value")
+_IMMUTABLE = frozenset({float, int, str, bool})
 
 
 class Cell(Generic[_Value]):
@@ -18,9 +19,14 @@ class Cell(Generic[_Value]):
 def copy_value(value: Any) -> Any:
     """A copy at every depth. Unlike `deepcopy`, it also separates parts that were one object."""
     if isinstance(value, list):
-        return [copy_value(each) for each in value]
+        return [each if type(each) in _IMMUTABLE else copy_value(each) for each in value]
     if hasattr(type(value), "__dataclass_fields__"):
-        return type(value)(*[copy_value(getattr(value, name)) for name in value.__match_args__])
+        # The fields were checked when they were set, so the constructor is skipped.
+        duplicate = object.__new__(type(value))
+        fields = vars(duplicate)
+        for name, each in vars(value).items():
+            fields[name] = each if type(each) in _IMMUTABLE else copy_value(each)
+        return duplicate
     return value.copy() if getattr(value, "shape", ()) else value
 
 

@@ -43,6 +43,7 @@ let x: int; for i in 0..3 { x = i }; print(x)              ==> unassigned
 let x: int; fn f() -> int { return x }; print(f())         ==> unassigned
 print(f()); let x = 1; fn f() -> int { return x }          ==> used-before-declaration
 fn f() = g(); print(f()); let x = 1; fn g() = x            ==> used-before-declaration
+fn f(a: int = a + 1) = a                                   ==> used-before-declaration
 if 1 { }                                                   ==> type-mismatch
 1 + 2                                                      ==> unused-value
 break                                                      ==> misplaced-jump

@@ -1,6 +1,6 @@
 """Checking a function's body once, and inferring what its signature leaves out."""
 
-from transpiler.checker import typed
+from transpiler.checker import names, typed
 from transpiler.checker.coercion import adapt_function, coerce, common_type
 from transpiler.checker.context import (
     AlreadyReported,
@@ -14,7 +14,7 @@ from transpiler.checker.flow import Flow, join
 from transpiler.checker.initialisers import check_initialiser
 from transpiler.checker.quantities import display_unit
 from transpiler.checker.signatures import sign
-from transpiler.checker.symbols import Function
+from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import (
     INT,
     NULL,
@@ -172,6 +172,7 @@ def _check_body(
             if written.default:
                 why = Expectation("declare", parameter.reason)
                 parameter.default = check_initialiser(checker, written.default, parameter.type, why)
+                _refuse_later_parameters(checker, function, parameter)
         block = checker.statement(tree.Block(declaration.span, declaration.body))
         function.body = block.body if isinstance(block, typed.Block) else []
         function.assigns = join([*frame.return_flows, frame.flow]).assigned
@@ -183,6 +184,15 @@ def _check_body(
         if frame.flow.is_reachable and result not in (VOID, UNKNOWN):
             checker.diagnostics.append(_missing_return(function, result))
     return result
+
+
+def _refuse_later_parameters(checker: Checker, function: Function, parameter: Variable) -> None:
+    """Defaults are computed in order, so each can only use the parameters before it."""
+    later = function.parameters[function.parameters.index(parameter) :]
+    for node in typed.walk(parameter.default) if parameter.default else ():
+        if isinstance(node, typed.Read) and node.variable in later:
+            refusal = names.used_too_early(node.variable.name, node.variable.span, node.span, False)
+            checker.diagnostics.append(refusal.diagnostic)
 
 
 def _missing_return(function: Function, result: Type) -> Diagnostic:

@@ -296,8 +296,7 @@ def _assert(emitter: Emitter, node: typed.Assert) -> ast.expr:
 @spells(typed.Copy)
 def _copy(emitter: Emitter, node: typed.Copy) -> ast.expr:
     type_, value = node.type, emitter.expression(node.value)
-    if isinstance(type_, Array | Mixed) or (
-        isinstance(type_, List) and not type_.element.is_mutable
-    ):
+    is_array = isinstance(type_, Array | Mixed) or getattr(type_, "python", "") == "np.ndarray"
+    if is_array or (isinstance(type_, List) and not type_.element.is_mutable):
         return method(value, "copy")
     return call(emitter.names.code("shim.copy_value"), value)
