@@ -28,7 +28,7 @@ print(kinetic(moon.mass, pace), sqrt(4 m^2), twice(3 s), Sphere(1 m).volume())
 
 
 class Editor:
-    def __init__(self, **capabilities):
+    def __init__(self, command=COMMAND, **capabilities):
         self.loop = asyncio.new_event_loop()
         self.client = LanguageClient("test", "1")
         self.published = defaultdict(asyncio.Queue)
@@ -38,7 +38,7 @@ class Editor:
         def _note(params):
             self.published[params.uri].put_nowait(params)
 
-        self.wait(self.client.start_io(*COMMAND, cwd=ROOT))
+        self.wait(self.client.start_io(*command, cwd=ROOT))
         start = types.InitializeParams(types.ClientCapabilities(**capabilities))
         self.capabilities = self.ask("initialize", start).capabilities
 
@@ -270,7 +270,7 @@ def test_modules(editor, uri, tmp_path):
     [
         ("cunits", "int main() {\n  int total = 2; // two\n  print(total, nope);\n  return 0;\n}"),
         ("ktx", "var int total = 2 // two\nprint(total + nope)"),
-        ("solids", "let total = 2; # two\nprint(total + nope);"),
+        ("solids", "let total = 2 # two\nprint(total + nope)"),
         ("fml", "total = 2; # two\nprint(total + nope);"),
     ],
 )
@@ -300,3 +300,26 @@ def test_a_missing_extra_gives_its_install_command():
     )
     assert ran.returncode == 2
     assert ran.stderr.endswith("install it with: python -m pip install pygls\n")
+
+
+def test_a_fault_in_the_compiler_is_one_diagnostic_and_the_server_goes_on(uri):
+    sabotage = (
+        "from transpiler import pipeline; usual = pipeline.analyse; "
+        "pipeline.analyse = lambda s, *a, **k: 1 / 0 if 'boom' in s.text else usual(s, *a, **k); "
+    )
+    editor = Editor([*COMMAND[:2], sabotage + COMMAND[2]])
+    editor.write(uri, "let boom = 1")
+    assert [each.code for each in editor.diagnostics(uri)] == ["internal"]
+    assert editor.at("hover", uri, "b|oom") is None
+    editor.write(uri, "let fine = 1")
+    assert editor.diagnostics(uri) == []
+    status, log = editor.quit()
+    assert status == 0 and "ZeroDivisionError" in log
+
+
+def test_the_members_of_a_dynamic_language(editor, tmp_path):
+    text = "let ball = Sphere(radius=2)\nprint(out=ball.getVolume())\nball."
+    uri = editor.write((tmp_path / "prog.solids").as_uri(), text)
+    assert "getVolume() -> " in editor.at("hover", uri, "g|etVolume").contents.value
+    labels = {each.label for each in editor.at("completion", uri, "\nball.|").items}
+    assert {"radius", "getVolume"} <= labels and "volume" not in labels

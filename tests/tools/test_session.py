@@ -110,3 +110,16 @@ def test_questions_run_nothing_and_use_the_reader_s_names(session, run):
     assert str(session.type_of("grow() / 2 s")) == "[m/s]"
     assert session.python_of("grow() + x", fast=True).strip() == "result = grow() + x  # m"
     assert run("x") == ["2 m"]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "use"),
+    [
+        ("struct P { x: int }\nlet new = P(1)", "new = old"),
+        ("unit apple\nlet new = 1 apple", "new + old"),
+    ],
+)
+def test_a_mismatch_of_namesakes_is_explained(run, declaration, use):
+    run(declaration, "let old = new", declaration)
+    with pytest.raises(CompileError, match="declared again is a new one"):
+        run(use)

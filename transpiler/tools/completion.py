@@ -20,7 +20,7 @@ from transpiler.source import Source, Span
 from transpiler.syntax import tree
 from transpiler.syntax.brackets import CLOSER
 from transpiler.tools.highlighting import DECLARED_NAME, OPERATOR_WORDS, UNIT, ULLexer, is_kind_of
-from transpiler.tools.meanings import Meaning, members_of, scope_at
+from transpiler.tools.meanings import Meaning, Member, members_of, scope_at
 from transpiler.units import catalog
 from transpiler.units.table import pint_table
 
@@ -131,8 +131,8 @@ def _candidates(
         yield from _names(scope, here)
         yield from _lambda_parameters(analysis, scope, start)
         yield from _builtins(analysis)
-        yield from map(Candidate, keywords(analysis.dialect.name))
         yield from _types(analysis)
+        yield from map(Candidate, keywords(analysis.dialect.name))
         if not analysis.dialect.rules.has_unit_catalog:
             yield from _declared_units(scope)
 
@@ -201,6 +201,10 @@ def _members(analysis: Analysis, scope: Scope, dot: int) -> Iterator[Candidate]:
         yield from _builtins(analysis)
         return
     members = members_of(_type_of(receiver, analysis, scope))
+    # A dynamic language has each member as an entry of its library, for values of any type.
+    for name in analysis.dialect.rules.library:
+        if name.startswith(".") and name[1:].isidentifier():
+            members[name[1:]] = Member(name[1:], UNKNOWN)
     yield from (Candidate(name, meaning) for name, meaning in members.items())
 
 

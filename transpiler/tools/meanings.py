@@ -18,7 +18,8 @@ from transpiler.checker.types import (
 from transpiler.pipeline import Analysis
 from transpiler.syntax import tree
 from transpiler.units.algebra import Atom, Unit
-from transpiler.units.display import in_base_units
+from transpiler.units.catalog import RADIAN, readings_of
+from transpiler.units.display import in_base_units, simplify
 from transpiler.units.table import pint_table
 from transpiler.units.words import dimension_name
 
@@ -59,7 +60,7 @@ def describe(meaning: Meaning) -> Description:
             return _unit(meaning)
         case Member(name, type_, parameters):
             code = f"{name}: {type_}" if parameters is None else f"{name}({parameters}) -> {type_}"
-            return Description(code, dimension_of(type_))
+            return Description(name if type_ is UNKNOWN else code, dimension_of(type_))
     assert isinstance(meaning, Type)
     return Description(str(meaning), dimension_of(meaning))
 
@@ -113,23 +114,37 @@ def _default(parameter: Variable) -> str:
 def _unit(atom: Atom) -> Description:
     if atom.is_variable:
         return Description(f"unit {atom.name}", "any unit, which each call fixes")
-    unit = Unit.of(atom)
-    base = in_base_units(Unit(unit.dimension))
     if atom.is_declared and not atom.definition:
         return Description(f"unit {atom.name}", "a dimension of its own")
-    long_name = None if atom.is_declared else pint_table().names.get(atom.name)
-    words = (
-        _dimension(unit) if long_name in (None, atom.name) else f"{long_name}: {_dimension(unit)}"
-    )
+    words = _dimension(Unit.of(atom))
+    if not atom.is_declared and (long_name := _long_name(atom.name)) != atom.name:
+        words = f"{long_name}: {words}"
     if atom.offset:
         return Description(f"unit {atom.name}", f"{words}; its zero is {float(atom.offset):g} K")
-    factor, amount = atom.definition or (atom.scale, base)
-    if not amount.factors and atom.angle == 1:
-        size = f"{float(factor):.10g} rad"
-    else:
-        size = f"{float(factor):.10g} {amount}".rstrip()
+    factor, amount = atom.definition or (atom.scale, _coherent_unit(atom))
+    size = f"{float(factor):.10g} {amount}".rstrip()
     is_base = size == f"1 {atom.name}"
     return Description(f"unit {atom.name}" if is_base else f"unit {atom.name} = {size}", words)
+
+
+def _long_name(name: str) -> str:
+    """`millitesla` for `mT`."""
+    table = pint_table()
+    for factor, stem in readings_of(name):
+        if stem in table.names:
+            ratio = factor.as_integer_ratio()
+            prefixes = [each for each, size in table.prefixes.items() if size == ratio]
+            return max(prefixes, key=len, default="") + table.names[stem]
+    return name
+
+
+def _coherent_unit(atom: Atom) -> Unit:
+    """Pa for `bar`, but base units for Pa itself."""
+    base = in_base_units(Unit(atom.dimension))
+    if atom.angle:
+        return Unit([(RADIAN, atom.angle), *base.factors])
+    named = simplify(base)
+    return base if str(named) == atom.name or named.scale != 1 else named
 
 
 def members_of(type_: Type) -> dict[str, Meaning]:

@@ -9,7 +9,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from functools import cache
 from importlib.resources import files
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -20,7 +20,7 @@ from transpiler.checker.annotations import find_unit_atom
 from transpiler.checker.effects import direct_effects, walk_all, with_callees
 from transpiler.checker.symbols import Function, Symbol, Variable
 from transpiler.checker.types import VOID, Type
-from transpiler.diagnostics import CompileError, has_errors
+from transpiler.diagnostics import CompileError, Diagnostic, has_errors
 from transpiler.emit.context import Options
 from transpiler.pipeline import Analysis
 from transpiler.reading import source_from_text
@@ -74,6 +74,7 @@ class Session:
         self._input_count += 1
         source = source_from_text(text, f"<{self._input_name} {self._input_count}>")
         analysis = self.analyse(source)
+        analysis.diagnostics = [_with_namesake_hint(each) for each in analysis.diagnostics]
         code, emitted = pipeline.to_code(analysis, self._options, self._taken)
         write(analysis.diagnostics, sys.stderr)
         self._maps.append(SourceMap.of(emitted))
@@ -182,6 +183,18 @@ class Session:
             raise RunFailed(error, self._maps) from None
         finally:
             warnings.showwarning = usual
+
+
+def _with_namesake_hint(diagnostic: Diagnostic) -> Diagnostic:
+    """Explain a mismatch between two types of one name, which comes of running a cell twice."""
+    same = re.search(r"(`[^`]+`|\[[^]]+\]).* (?:found|and|with) \1", diagnostic.message)
+    if not same or not diagnostic.code.endswith("-mismatch"):
+        return diagnostic
+    remedy = (
+        "a struct or a unit that is declared again is a new one; "
+        "run again the definitions that were made with the old one"
+    )
+    return replace(diagnostic, remedy=remedy)
 
 
 def _only_comments(statements: list[tree.Statement]) -> bool:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from transpiler.checker import typed
 from transpiler.checker.effects import nodes_of, walk_all
 from transpiler.checker.symbols import Function, Struct, Symbol
-from transpiler.checker.types import UNKNOWN
+from transpiler.checker.types import UNKNOWN, Type
 from transpiler.pipeline import Analysis
 from transpiler.source import Source, Span
 from transpiler.syntax import tree
-from transpiler.tools.meanings import Meaning, members_of, scope_at
+from transpiler.tools.meanings import Meaning, Member, members_of, scope_at
 from transpiler.units.algebra import Atom
 from transpiler.units.catalog import find_atom
 
@@ -50,6 +50,8 @@ def _meanings(
     match node:
         case tree.Name():
             yield node.span, rules.library.get(node.name)
+        case tree.BuiltinName() if node.name.startswith("."):
+            yield from _dynamic_member(node, checker.types.get(node.span, UNKNOWN))
         case tree.BuiltinName():
             skipped = len(node.span.text) - len(node.span.text.removeprefix("builtin."))
             yield node.span._replace(start=node.span.start + skipped), rules.library.get(node.name)
@@ -70,6 +72,13 @@ def _meanings(
             yield name.span, module_named(analysis, name.name)
         case tree.Call():
             yield from _named_arguments(analysis, node)
+
+
+def _dynamic_member(node: tree.BuiltinName, type_: Type) -> Iterator[tuple[Span, Member]]:
+    """A dynamic language lowers `a.size` to its built-in `.size`, with the span of the whole."""
+    if written := re.search(r"\.\s*(\w+)(\s*\(\s*\))?\Z", node.span.text):
+        start, end = (node.span.start + each for each in written.span(1))
+        yield Span(node.span.source, start, end), Member(written[1], type_, written[2] and "")
 
 
 def _named_arguments(analysis: Analysis, call: tree.Call) -> Iterator[tuple[Span, Symbol]]:
