@@ -62,7 +62,6 @@ _ELEMENTWISE_BUILTINS = {
 
 def run_sweep(function: Any, arguments: dict[str, Any], has_arrays: bool) -> Any:
     """Call `function` with arrays in the place of some of its scalars."""
-    function = getattr(function, "py_func", function)
     home = function.__globals__
     used = _globals_used(function)
     if has_arrays or any(each is np or isinstance(each, np.ndarray) for each in used.values()):
@@ -71,7 +70,6 @@ def run_sweep(function: Any, arguments: dict[str, Any], has_arrays: bool) -> Any
     namespace = {"__name__": home.get("__name__"), **_ELEMENTWISE_BUILTINS}
     relocation = Relocation(home, namespace)
     for name, value in used.items():
-        value = getattr(value, "py_func", value)
         namespace[name] = _ElementwiseMath() if value is math else relocation.moved(value)
     moved, before = relocation.moved(function), dict(namespace)
     result = moved(**arguments)
@@ -81,12 +79,12 @@ def run_sweep(function: Any, arguments: dict[str, Any], has_arrays: bool) -> Any
 
 def _globals_used(function: FunctionType) -> dict[str, Any]:
     """The globals that `function` mentions, and those that its callees do."""
-    home, used = function.__globals__, {}
+    home = function.__globals__
+    used: dict[str, Any] = {}
     pending: list[Any] = [function]
     seen = set()
     while pending:
         value = pending.pop()
-        value = getattr(value, "py_func", value)
         if id(value) in seen:
             continue
         seen.add(id(value))
@@ -99,7 +97,8 @@ def _globals_used(function: FunctionType) -> dict[str, Any]:
         elif hasattr(type(value), "__dataclass_fields__"):
             pending += vars(value).values()
         elif isinstance(value, np.ndarray):
-            used["an array"] = value
+            # It has no name if a closure or a struct holds it.
+            used[""] = value
     return used
 
 

@@ -89,8 +89,8 @@ def _exports(emitter: Emitter) -> Iterator[Export]:
         assert isinstance(symbol, Variable)
         symbol.type = node.type
         yield symbol
-    for node, _, symbol in list(emitter.names.mentions):
-        if isinstance(node, ast.FunctionDef) and isinstance(symbol, Variable):
+    for place, _, symbol in list(emitter.names.mentions):
+        if isinstance(place, ast.FunctionDef) and isinstance(symbol, Variable):
             if symbol.name == "main":
                 symbol.type = Signature((), VOID)
                 yield symbol

@@ -1,5 +1,8 @@
 """UL files as Python modules."""
 
+import __future__
+
+import ast
 import os
 import sys
 import warnings
@@ -7,12 +10,15 @@ from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import spec_from_file_location
+from itertools import groupby
 from types import CodeType, ModuleType
 
 from transpiler import pipeline
 from transpiler.emit.context import Options
+from transpiler.emit.module import Emitted
 from transpiler.reading import read_source
 from transpiler.source import Source
+from transpiler.stack import with_deep_stack
 
 
 class ULWarning(UserWarning):
@@ -23,42 +29,43 @@ class ULLoader(Loader):
     def __init__(self, path: str, *, optimize: bool = True, dialect: str | None = None) -> None:
         self.path, self.optimize, self.dialect = path, optimize, dialect
 
-    def compile(self) -> tuple[CodeType, list[Source]]:
-        """The module's code, and every source that went into it."""
+    def compile(self) -> tuple[list[CodeType], list[Source]]:
+        """The module's code, in parts to run in order, and every source that went into it."""
         source, found = read_source(self.path)
         analysis = pipeline.analyse(source, self.dialect)
         code, emitted = pipeline.to_code(analysis, Options(fast=self.optimize, as_text=False))
         for each in found + analysis.diagnostics:
             message = f"{each.message}; {each.remedy}" if each.remedy else each.message
             warnings.warn_explicit(message, ULWarning, each.filename, each.line)
-        if len(emitted.line_offsets) > 1:
-            code = _in_own_files(code, emitted.line_offsets)
-        return code, [source, *analysis.modules]
+        if len(emitted.line_offsets) == 1:
+            return [code], [source, *analysis.modules]
+        flags = code.co_flags & __future__.annotations.compiler_flag
+        return with_deep_stack(lambda: _parts_by_file(emitted, flags)), [source, *analysis.modules]
 
     def exec_module(self, module: ModuleType) -> None:
-        exec(self.compile()[0], vars(module))
-
-    def get_code(self, name: str) -> CodeType:
-        """What `runpy` runs."""
-        return self.compile()[0]
+        for part in self.compile()[0]:
+            exec(part, vars(module))
 
     def get_source(self, name: str) -> str:
         return read_source(self.path)[0].text
 
 
-def _in_own_files(code: CodeType, line_offsets: dict[Source, int]) -> CodeType:
-    """`code`, with each function of a used module given that module's file and lines."""
-    constants = tuple(
-        _in_own_files(each, line_offsets) if isinstance(each, CodeType) else each
-        for each in code.co_consts
-    )
-    earlier = [each for each in line_offsets if line_offsets[each] < code.co_firstlineno]
-    source = max(earlier, key=line_offsets.__getitem__)
-    if code.co_name == "<module>" or not line_offsets[source]:
-        return code.replace(co_consts=constants)
-    # The other lines are stored as steps from the first.
-    first_line = code.co_firstlineno - line_offsets[source]
-    return code.replace(co_consts=constants, co_filename=source.name, co_firstlineno=first_line)
+def _parts_by_file(emitted: Emitted, flags: int) -> list[CodeType]:
+    """A code object has one file name, so what comes from a used module is compiled apart."""
+    offsets = emitted.line_offsets
+
+    def source_of(statement: ast.stmt) -> Source:
+        earlier = (each for each in offsets if offsets[each] < statement.lineno)
+        return max(earlier, key=offsets.__getitem__)
+
+    parts = []
+    for source, statements in groupby(emitted.tree.body, source_of):
+        part = ast.Module(list(statements), [])
+        for node in set(ast.walk(part)):
+            for name in {"lineno", "end_lineno"} & vars(node).keys():
+                setattr(node, name, max(1, getattr(node, name) - offsets[source]))
+        parts.append(compile(part, source.name, "exec", flags, dont_inherit=True, optimize=0))
+    return parts
 
 
 class ULFinder(MetaPathFinder):

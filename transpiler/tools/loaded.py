@@ -30,7 +30,7 @@ class _FileLoader(ULLoader):
 
     def exec_module(self, module: ModuleType) -> None:
         assert module.__spec__
-        code, sources = self.compile()
+        parts, sources = self.compile()
         text = "\0".join(each.text for each in sources)
         checksum = f"{zlib.crc32(text.encode(errors='replace')):08x}"
         if self.checksum is None:
@@ -41,7 +41,8 @@ class _FileLoader(ULLoader):
         name = module.__name__ = module.__spec__.name
         sys.modules[name] = module
         try:
-            exec(code, vars(module))
+            for part in parts:
+                exec(part, vars(module))
         except BaseException:
             del sys.modules[name]
             raise

@@ -3,7 +3,7 @@
 import ast
 import builtins
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
@@ -17,14 +17,23 @@ _COMPREHENSIONS = ast.ListComp | ast.SetComp | ast.DictComp | ast.GeneratorExp
 
 
 class Target(NamedTuple):
-    """What a global name means: something of a module, or with no `name` the module itself."""
+    """What a global name means: something of a module, or with no `name` what `import` binds."""
 
     module: str
     name: str = ""
 
     @property
     def is_helper(self) -> bool:
-        return self.module.partition(".")[0] == "stdlib_shim"
+        return self.package == "stdlib_shim"
+
+    @property
+    def package(self) -> str:
+        return self.module.partition(".")[0]
+
+    @property
+    def value(self) -> "Target":
+        """The same for `import a.b` as for `import a`."""
+        return self if self.name else Target(self.package)
 
 
 class Reference(NamedTuple):
@@ -57,10 +66,17 @@ def is_helper_import(node: ast.AST) -> bool:
 def imported_names(node: ast.AST) -> dict[str, Target]:
     """The names that an import statement binds."""
     if isinstance(node, ast.Import):
-        return {a.asname or a.name.partition(".")[0]: Target(a.name) for a in node.names}
+        return dict(map(_imported_module, node.names))
     if isinstance(node, ast.ImportFrom):
         return {a.asname or a.name: _origin(node.module or "", a.name) for a in node.names}
     return {}
+
+
+def _imported_module(alias: ast.alias) -> tuple[str, Target]:
+    parent, _, last = alias.name.rpartition(".")
+    if alias.asname and parent:
+        return alias.asname, Target(parent, last)
+    return alias.asname or alias.name.partition(".")[0], Target(alias.name)
 
 
 def _origin(module: str, name: str) -> Target:
@@ -71,7 +87,7 @@ def _origin(module: str, name: str) -> Target:
     return shim_module(module).imports.get(name, Target(module, name))
 
 
-def bound_names(nodes: list[ast.AST] | list[ast.stmt]) -> set[str]:
+def bound_names(nodes: Sequence[ast.AST]) -> set[str]:
     """The names that this code binds in its own scope."""
     names: set[str] = set()
     declared: set[str] = set()
@@ -170,7 +186,7 @@ class ShimModule:
             if name not in local:
                 yield start, name, local
         if isinstance(node, _COMPREHENSIONS):
-            hidden |= bound_names([each.target for each in node.generators])  # type: ignore[misc]
+            hidden |= bound_names([each.target for each in node.generators])
         body: list[ast.AST] = []
         if isinstance(node, _FUNCTIONS | ast.ClassDef):
             body = [*node.body] if isinstance(node.body, list) else [node.body]

@@ -2,10 +2,11 @@
 
 import ast
 import builtins
+import re
 import sys
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from graphlib import TopologicalSorter
 
 from transpiler.emit.formatting import format_python
@@ -22,6 +23,8 @@ from transpiler.tools.shim_sources import (
 )
 
 _BUILTINS = Target("builtins")
+# Python finds the arguments of `super()` only when it is spelled just so.
+_QUALIFIED_SUPER = re.compile(r"(?s)(def \w+\(\s*(\w+)(?:(?!def ).)*?)\.super\(\)")
 # Each helper module's definitions that are needed, in the order of its source.
 Helpers = dict[str, list[Definition]]
 
@@ -67,7 +70,7 @@ def _banner(title: str) -> str:
     return f"# --- {title} ".ljust(79, "-") + "\n"
 
 
-def _replace(lines: list[str], statements: list[ast.stmt] | list[ast.AST], text: str) -> None:
+def _replace(lines: list[str], statements: Sequence[ast.AST], text: str) -> None:
     """Put `text` where the last of these statements is, and take the others out."""
     for node in statements:
         assert isinstance(node, ast.stmt) and node.end_lineno
@@ -116,12 +119,12 @@ class _Names:
     def __init__(
         self, tree: ast.Module, imports: list[tuple[str, Target]], parts: list[Helpers]
     ) -> None:
-        self._spellings = {target: name for name, target in imports}
+        self._spellings = {target.value: name for name, target in imports}
         declared = (each.names for each in ast.walk(tree) if isinstance(each, ast.Global))
         self._taken = bound_names(tree.body).union(self._spellings.values(), *declared)
         references: dict[Target, list[Reference]] = defaultdict(list)
         for each in (each for helpers in parts for each in _references(helpers)):
-            references[each.target].append(each)
+            references[each.target.value].append(each)
         shadowed = []
         for target in (each for each in references if each.module == "builtins"):
             if target.name in self._taken:
@@ -144,7 +147,7 @@ class _Names:
         return name
 
     def __getitem__(self, target: Target) -> str:
-        return self._spellings[target]
+        return self._spellings[target.value]
 
     def imports_for(self, helpers: Helpers) -> set[tuple[str, Target]]:
         targets = {each.target for each in _references(helpers)}
@@ -170,6 +173,7 @@ def _definition_text(module: str, definition: Definition, names: _Names) -> str:
         done = end
     text += source[done : definition.end].decode()
     if isinstance(node := definition.node, ast.ClassDef):
+        text = _QUALIFIED_SUPER.sub(r"\1.super(__class__, \2)", text)
         if (renamed := names[Target(module, node.name)]) != node.name:
             text += f'{renamed}.__name__ = "{node.name}"\n'
     is_set_apart = source.endswith(b"\n\n", 0, definition.start)
@@ -178,7 +182,7 @@ def _definition_text(module: str, definition: Definition, names: _Names) -> str:
 
 def _import_lines(imports: Iterable[tuple[str, Target]]) -> str:
     """Import statements, grouped as isort would."""
-    groups: list[list[str]] = [[], [], []]
+    groups: list[list[str]] = [[], [], [], []]
     members: dict[str, list[str]] = defaultdict(list)
 
     def group(module: str) -> list[str]:
@@ -186,12 +190,16 @@ def _import_lines(imports: Iterable[tuple[str, Target]]) -> str:
         return groups[0 if module == "__future__" else 1 if is_standard else 2]
 
     for name, target in sorted(imports, key=lambda pair: pair[1]):
-        is_plain = name == (target.name or target.module.partition(".")[0])
+        is_plain = name == (target.name or target.package)
         alias = "" if is_plain else f" as {name}"
-        if not target.name:
+        if alias and target != target.value:
+            # `import a.b` would take the name `a`, which is the program's.
+            group(target.module).append(f"import {target.package}{alias}\n")
+            groups[3].append(f'__import__("{target.module}")\n')
+        elif not target.name:
             group(target.module).append(f"import {target.module}{alias}\n")
         elif not target.is_helper:
             members[target.module].append(target.name + alias)
     for module, listed in members.items():
         group(module).append(f"from {module} import {', '.join(listed)}\n")
-    return "".join("".join(each) + "\n" for each in groups if each)
+    return "".join("".join(dict.fromkeys(each)) + "\n" for each in groups if each)
