@@ -202,6 +202,7 @@ def _named_type(checker: Checker, node: tree.NamedType) -> Type:
         if isinstance(found, Struct)
     ]
     remedy = did_you_mean(name, [*checker.rules.type_names, *structs])
+    remedy = remedy or f"the types include {', '.join(list(checker.rules.type_names)[:7])}"
     if checker.rules.has_unit_catalog and find_unit_atom(checker, name):
         remedy = f"a unit goes in brackets: `[{name}]`"
     raise Refusal("unknown-type", f"unknown type `{name}`", node.span, remedy=remedy)

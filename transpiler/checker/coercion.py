@@ -12,6 +12,7 @@ from transpiler.checker.context import (
     Refusal,
     require_valid,
 )
+from transpiler.checker.flow import path_of
 from transpiler.checker.quantities import OPERAND, convert
 from transpiler.checker.symbols import Struct
 from transpiler.checker.types import (
@@ -110,11 +111,14 @@ def require_not_optional(*values: typed.Expression) -> None:
         require_value(value)
         if isinstance(value.type, Optional):
             text = quote(value.span)
+            test = f"test it first: `if {text} != null`"
+            if path_of(value) is None:
+                test = "store it in a variable, and test that with `!= null`"
             raise Refusal(
                 "maybe-null",
                 f"this `{value.type}` may be null",
                 value.span,
-                remedy=f"give a fallback, `{text} ?: …`, or test it first: `if {text} != null`",
+                remedy=f"give a fallback, `{text} ?: …`, or {test}",
             )
 
 
@@ -217,7 +221,9 @@ def common_type(values: Sequence[typed.Expression]) -> Type:
     elif isinstance(common, Record) and any(each != common for each in types):
         parent: Struct | None = common.struct.parent
         common = Record(parent) if parent else common
-    elif isinstance(common, Array) and any(getattr(t, "shape", 0) != common.shape for t in types):
+    elif isinstance(common, Array | Mixed) and any(
+        getattr(t, "shape", 0) != common.shape for t in types
+    ):
         common = without_shape(common)
     may_be_null = any(v.type is NULL or isinstance(v.type, Optional) for v in values)
     return Optional(common) if may_be_null else common

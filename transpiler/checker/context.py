@@ -115,7 +115,9 @@ class Checker:
         self.int_parameters: set[tree.Node] = set()
         # Unit variables that a body computes with, so that they cannot stand for readings.
         self.computed_variables: dict[Atom, Span] = {}
-        # In a dynamic language: the type found so far for each declaration without one.
+        # What the rounds over a dynamic language share: its units, and the type found so far for
+        # each declaration without one.
+        self.declared_units: dict[tree.Node, Atom] = {}
         self.guesses: dict[tree.Node, Type] = {}
 
     def continue_from(self, earlier: Checker) -> None:

@@ -114,7 +114,7 @@ def _let(checker: Checker, node: tree.Let) -> typed.Statement:
     variable = Variable(name.name, name.span, checker.scope, declaration=node)
     variable.is_constant = node.constant
     # In a dynamic language, reading a variable that has no value is left to the run.
-    variable.is_late = node.value is None and not checker.rules.widen
+    variable.is_late = node.value is None and bool(node.type or not checker.rules.widen)
     value = None
     with checker.recovering():
         value = _initial_value(checker, node, variable)
@@ -200,6 +200,9 @@ def _unit(checker: Checker, node: tree.UnitDeclaration) -> typed.Statement:
     atom = FAULTY_ATOM
     with checker.recovering():
         atom = _declared_atom(checker, node)
+        if checker.rules.widen:
+            # The types guessed in earlier rounds mention the atom of those rounds.
+            atom = checker.declared_units.setdefault(node, atom)
     scope.units[name] = atom
     return typed.DefineUnit(node.span, atom if atom.is_declared else None)
 

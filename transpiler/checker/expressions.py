@@ -149,11 +149,13 @@ def _warn_of_slips(checker: Checker, node: tree.Binary) -> None:
     is_bare_literal = isinstance(left, tree.WithUnit) and left.span.start == node.span.start
     if node.operator == "^" and is_bare_literal and left.span.text.split()[0] != "1":
         base, power = quote(left.span), quote(right.span, "n")
+        number, _, unit = base.partition(" ")
+        meant = f"{base}^{power}" if power.isdigit() else f"{number} * (1 {unit})^{power}"
         checker.warn(
             "power-of-literal",
             "this raises the number as well as the unit",
             node.span,
-            remedy=f"write `({base})^{power}` if that is meant, else `number * (1 unit)^{power}`",
+            remedy=f"write `({base})^{power}` if that is meant, else `{meant}`",
         )
     if node.operator == "*" and isinstance(left, tree.WithUnit) and not left.unit.bracketed:
         variable = checker.scope.find(left.unit.factors[0].name)

@@ -66,7 +66,11 @@ def as_map(value: typed.Expression) -> tuple[Units, Units]:
 def _position(type_: Mixed, row: int, column: int) -> str:
     if type_.columns is None:
         return f"element {column}"
-    return f"column {column}" if type_.rows is None else f"row {row}, column {column}"
+    return (
+        f"column {column}"
+        if type_.rows is None
+        else f"entry [{row}, {column}] (row {row}, column {column})"
+    )
 
 
 def convert_mixed(
@@ -219,7 +223,8 @@ def _matrix_pattern(
                 source = "the declared type needs" if known else "the other entries call for"
                 raise Refusal(
                     "mixed-units",
-                    f"row {i}, column {j} is {describe_unit(unit_of(entry.type))}, but {source} "
+                    f"entry [{i}, {j}] (row {i}, column {j}) is "
+                    f"{describe_unit(unit_of(entry.type))}, but {source} "
                     + describe_unit(display_unit(checker, needed, span)),
                     entry.span,
                     remedy="each entry's unit must be its row's unit over its column's",

@@ -19,6 +19,7 @@ from transpiler.checker.symbols import Scope
 from transpiler.checker.types import DYNAMIC, UNKNOWN, Type
 from transpiler.diagnostics import Diagnostic, has_errors
 from transpiler.syntax import tree
+from transpiler.units.algebra import Atom
 
 # Each round carries types one call further. After these, the rest is left to the run.
 _MAX_ROUNDS = 60
@@ -37,9 +38,10 @@ def check_program(
     With `interactive`, a lone expression is printed, and the program may continue an `earlier` one.
     """
     guesses: dict[tree.Node, Type] = {}
+    units: dict[tree.Node, Atom] = {}
     for round_ in range(_MAX_ROUNDS + 2):
         checker = _new_checker(rules, earlier, interactive)
-        checker.guesses = dict(guesses)
+        checker.guesses, checker.declared_units = dict(guesses), units
         linker = Linker(checker, load)
         linker.check(module, checker.scope)
         if checker.guesses == guesses and UNKNOWN not in guesses.values():

@@ -80,7 +80,9 @@ def _is_shadowed(checker: Checker, name: str) -> bool:
 
 def require_within_limits(unit: Unit, span: Span) -> None:
     if not unit.is_within_limits:
-        message = f"a unit's exponent must be a simple fraction between ±{MAX_EXPONENT}"
+        message = (
+            f"the exponents of a computed unit must be simple fractions within ±{MAX_EXPONENT}"
+        )
         raise Refusal("exponent-too-large", message, span)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from transpiler.checker import typed
-from transpiler.checker.types import Scalar, Type
+from transpiler.checker.types import FLOAT, INT, Scalar, Type, unit_of
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.units.algebra import Unit
@@ -31,7 +31,7 @@ def describe_unit(unit: Unit) -> str:
 def describe(type_: Type) -> str:
     if isinstance(type_, Scalar) and type_.unit.factors:
         return describe_unit(type_.unit)
-    return f"`{type_}`"
+    return {INT: "an `int`", FLOAT: "a `float`"}.get(type_, f"`{type_}`")
 
 
 def label(value: typed.Expression) -> Label:
@@ -71,6 +71,8 @@ def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | 
         return "a generic unit stands for any unit, so it only goes with itself"
     if not (found * wanted).dimension:
         return "this is the reciprocal of what is needed: is a division upside down?"
+    if flipped := _with_operator_flipped(value, wanted):
+        return f"did you mean `{flipped}`?"
     factor, verb = wanted / found, "multiply"
     if not factor.is_within_limits or found.is_reading or wanted.is_reading:
         return None
@@ -79,3 +81,17 @@ def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | 
     return (
         f"a factor is missing: {verb} `{text}` by a quantity in {describe_unit(simplify(factor))}"
     )
+
+
+def _with_operator_flipped(value: typed.Expression, wanted: Unit) -> str | None:
+    """`a / b` for `a * b`, or the other way round, if that has the wanted dimension."""
+    while isinstance(value, typed.Convert):
+        value = value.value
+    if not isinstance(value, typed.Arithmetic) or value.operator not in ("*", "/"):
+        return None
+    other = "/" if value.operator == "*" else "*"
+    flipped = unit_of(value.left.type) * unit_of(value.right.type) ** (-1 if other == "/" else 1)
+    text, place = quote(value.span, ""), value.left.span.end - value.span.start
+    if flipped.dimension != wanted.dimension or value.operator not in text[place:]:
+        return None
+    return text[:place] + text[place:].replace(value.operator, other, 1)

@@ -83,6 +83,10 @@ class Form(ABC):
         """What gives unit variables their values. Called once the body is emitted."""
         return []
 
+    def also_assigned(self, function: Function | None) -> list[Variable]:
+        """Outer variables that the form's own code assigns in this function."""
+        return []
+
     def struct_methods(self, struct: Struct) -> list[ast.stmt]:
         return []
 
@@ -127,6 +131,7 @@ class Emitter:
         self.module_variables: set[Variable] = set()
         # Loop variables that closures both keep and see changing.
         self.cells: set[Variable] = set()
+        self.hot_functions: set[Function] = set()
         self.escaping: set[Function] = set()
         self.assigned_in_main: set[Variable] = set()
         self.definitions: dict[Function, ast.stmt] = {}
@@ -145,6 +150,11 @@ class Emitter:
     def function(self) -> Function | None:
         """The function being emitted; None in `main` and at the module's level."""
         return self.names.function
+
+    @property
+    def is_hot(self) -> bool:
+        """Whether the code being emitted is likely to run many times."""
+        return self.loop_depth > 0 or self.function in self.hot_functions
 
     def expression(self, node: typed.Expression) -> ast.expr:
         result: ast.expr = self.form.special_case(node) or self.usual_expression(node)

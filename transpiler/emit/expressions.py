@@ -99,7 +99,17 @@ def right_operand(emitter: Emitter, operator: str | None, value: typed.Expressio
 
 @spells(typed.Arithmetic)
 def _arithmetic(emitter: Emitter, node: typed.Arithmetic) -> ast.expr:
-    left, right = emitter.expression(node.left), right_operand(emitter, node.operator, node.right)
+    operands = [node.left, node.right]
+    if emitter.options.fast and emitter.is_hot and node.operator != "**":
+        # CPython has a quick path for two floats, but none for a float and an int.
+        if any(isinstance(each.type, Scalar) for each in operands):
+            operands = [
+                build.to_float(each) if build.is_literal(each) else each for each in operands
+            ]
+    left, right = (
+        emitter.expression(operands[0]),
+        right_operand(emitter, node.operator, operands[1]),
+    )
     if node.shapes_may_differ and emitter.program.may_broadcast:
         if build.is_simple(node.left):
             right = emitter.names.code(

@@ -34,8 +34,7 @@ class FastForm(Form):
         source, target = unit_of(value.type), unit_of(node.type)
         if str(source) in _DEGREES and target.scale == 1 and not isinstance(node.type, Array):
             return self.emitter.names.code("math.radians({0})", self.emitter.expression(value))
-        runs_often = bool(self.emitter.function or self.emitter.loop_depth)
-        if folded := fold_into_literal(value, change, into_products=runs_often):
+        if folded := fold_into_literal(value, change, into_products=self.emitter.is_hot):
             return self.emitter.expression(folded)
         return self.scaled(self.emitter.expression(value), change)
 
@@ -96,7 +95,7 @@ class FastForm(Form):
         self, node: typed.CompareRounded, bound: Fraction
     ) -> ast.expr | None:
         """`compare` without the call: moving the bound by the tolerance is folded by Python."""
-        if node.operator in ("==", "!=") or not (self.emitter.function or self.emitter.loop_depth):
+        if node.operator in ("==", "!=") or not self.emitter.is_hot:
             return None
         moves_up = node.operator in ("<=", ">")
         sign = "+" if moves_up == (bound > 0) else "-"

@@ -176,7 +176,7 @@ def outer_declarations(
     emitter: Emitter, function: Function | None, nodes: list[typed.Node]
 ) -> list[ast.stmt]:
     """`global` and `nonlocal`, for the outer variables that these nodes assign."""
-    assigned: dict[Variable, None] = {}
+    assigned = dict.fromkeys(emitter.form.also_assigned(function))
     for node in nodes:
         if isinstance(node, typed.Assign) and isinstance(node.target, typed.Read):
             assigned[node.target.variable] = None

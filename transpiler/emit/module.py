@@ -14,6 +14,7 @@ from transpiler.emit.context import Emitter, Options
 from transpiler.emit.exports import export_statements
 from transpiler.emit.fast import FastForm
 from transpiler.emit.functions import class_definition, outer_declarations, suite
+from transpiler.emit.heat import find_hot_functions
 from transpiler.emit.invariants import hoist_conversions
 from transpiler.emit.layout import Layout, lay_out, lay_out_interactive
 from transpiler.emit.naming import choose_names
@@ -39,7 +40,8 @@ def emit(
     program: typed.Program, options: Options, title: str, taken: set[str] | None = None
 ) -> Emitted:
     """`taken` holds the module's names from earlier input, and gains the new ones."""
-    emitter = _new_emitter(program, options)
+    nodes = [*walk_all(program.body), *(n for each in program.functions for n in nodes_of(each))]
+    emitter = _new_emitter(program, options, nodes)
     layout = lay_out_interactive(program) if options.interactive else lay_out(program)
     emitter.module_variables |= layout.module_variables
     emitter.assigned_in_main = set(layout.assigned_in_main)
@@ -55,7 +57,7 @@ def emit(
             *emitter.form.unit_comment(variable.type),
         )
     ]
-    settings: Section = _settings(emitter) if layout.main else []
+    settings: Section = _settings(emitter, nodes) if layout.main else []
     early_settings: Section = []
     if settings and any(
         isinstance(c.statement, typed.Declare) and c.effects.calls for c in layout.definitions
@@ -87,7 +89,7 @@ def emit(
     )
 
 
-def _new_emitter(program: typed.Program, options: Options) -> Emitter:
+def _new_emitter(program: typed.Program, options: Options, nodes: list[typed.Node]) -> Emitter:
     emitter = Emitter(program, options)
     if options.fast and not options.interactive:
         hoist_conversions(program)
@@ -101,14 +103,11 @@ def _new_emitter(program: typed.Program, options: Options) -> Emitter:
         from transpiler.emit.pint_form import PintForm
 
         emitter.form = PintForm(emitter)
+    emitter.hot_functions = find_hot_functions(program, nodes)
     if any(function.scope.in_loop for function in program.functions):
-        emitter.escaping = find_escaping(_all_nodes(program))
+        emitter.escaping = find_escaping(nodes)
         emitter.cells = find_cells(emitter.escaping)
     return emitter
-
-
-def _all_nodes(program: typed.Program) -> list[typed.Node]:
-    return [*walk_all(program.body), *(n for each in program.functions for n in nodes_of(each))]
 
 
 def _units(emitter: Emitter, layout: Layout) -> Section:
@@ -180,7 +179,7 @@ def _only_starts_a_function(body: list[typed.Statement]) -> bool:
     )
 
 
-def _settings(emitter: Emitter) -> Section:
+def _settings(emitter: Emitter, nodes: list[typed.Node]) -> Section:
     """Lift those limits of Python's that this program could meet. `ul2py run` lifts them all."""
     if not emitter.options.as_text or emitter.options.interactive:
         return []
@@ -188,7 +187,7 @@ def _settings(emitter: Emitter) -> Section:
     is_recursive = any(each in each.effects.calls for each in program.functions)
     if is_recursive:
         codes.append("shim.allow_deep_recursion()")
-    if _may_grow_huge_ints(_all_nodes(program), is_recursive):
+    if _may_grow_huge_ints(nodes, is_recursive):
         codes.append("sys.set_int_max_str_digits(0)")
     return [ast.Expr(emitter.names.code(code)) for code in codes]
 

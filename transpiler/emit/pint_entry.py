@@ -34,6 +34,7 @@ class _Revealed(NamedTuple):
 
 class PintEntry:
     def __init__(self, emitter: Emitter, units: PintUnits) -> None:
+        self._emitter = emitter
         self._names = emitter.names
         self._units = units
         self._revealed = cache(_revealed)
@@ -100,6 +101,8 @@ class PintEntry:
         }
         statements = []
         for each in function.parameters if function.name else ():
+            if not each.is_read and self._emitter.is_hot:
+                continue
             variables = unit_of(_innermost(each.type)[0]).variables
             if (
                 each not in telling

@@ -2,6 +2,7 @@
 
 import ast
 import keyword
+import re
 
 from transpiler.checker.symbols import Variable
 from transpiler.checker.types import Mixed, Type, unit_of
@@ -19,6 +20,7 @@ class PintUnits:
     def __init__(self, emitter: Emitter) -> None:
         self._emitter = emitter
         self._symbols: dict[Atom, Variable] = {}
+        self._constants: dict[str, Variable] = {}
         self._defined: set[Atom] = set()
 
     def is_used(self, atom: Atom) -> bool:
@@ -54,9 +56,20 @@ class PintUnits:
     def arguments(self, type_: Type) -> list[ast.expr]:
         """The units of `type_`, as `Q_`, `Mixed`, `to` and `m_as` take them."""
         if not isinstance(type_, Mixed):
-            return [self.spell(unit_of(type_))]
+            return [self._parsed_once(unit_of(type_)) or self.spell(unit_of(type_))]
         sides = (side for side in (type_.columns, type_.rows) if side)
         return [ast.List([self.spell(unit) for unit in side], LOAD) for side in sides]
+
+    def _parsed_once(self, unit: Unit) -> ast.expr | None:
+        """Pint parses a compound unit anew each time, which costs more than the arithmetic."""
+        text = self.text(unit)
+        if not text or unit.atom or not self._emitter.is_hot or self._emitter.options.interactive:
+            return None
+        if text not in self._constants:
+            words = text.replace("/", "_per_").replace("^-", "_minus").replace("^", "")
+            name = re.sub(r"\W+", "_", words).strip("_").replace("__", "_")
+            self._constants[text] = self._emitter.new_symbol(name, is_global=True)
+        return self._emitter.names.name(self._constants[text])
 
     def atom(self, atom: Atom) -> ast.expr:
         names, word = self._emitter.names, atom.pint_name
@@ -98,4 +111,9 @@ class PintUnits:
         return [*earlier, assign(names.name(self.symbol(atom), STORE), value)]
 
     def define_remaining(self) -> list[ast.stmt]:
-        return [statement for atom in list(self._symbols) for statement in self.define(atom)]
+        names = self._emitter.names
+        declared = [statement for atom in list(self._symbols) for statement in self.define(atom)]
+        return declared + [
+            assign(names.name(symbol, STORE), names.code("ureg.Unit({0})", ast.Constant(text)))
+            for text, symbol in self._constants.items()
+        ]
