@@ -18,7 +18,7 @@ _NOT_CODE = re.compile(
       | '(?:[^'\\\n]++|\\[^\n])*+'?""",
     re.VERBOSE | re.DOTALL,
 )
-_FIELD = re.compile(r"\{[^\W\d][^{}]*\}")
+_FIELD = re.compile(r"\{\w[^{}]*\}")
 # A slip in UL may look like another language, but a program in one has no reason to look like UL.
 _UL_WEIGHT = 2
 
@@ -79,8 +79,6 @@ def _likeliest_other(code: str) -> tuple[int, Dialect]:
 
 def _by_marks(code: str) -> Dialect:
     ul = dialects()["ul"]
-    if not _others():
-        return ul
     marks, other = _likeliest_other(code)
     return other if marks and marks > _UL_WEIGHT * ul.count_marks(code) else ul
 
@@ -90,14 +88,15 @@ def _hint(source: Source) -> str | None:
     chosen = _by_marks(code)
     if chosen is not ul:
         return f"this file was read as {chosen.name}; if it is UL, pass `--dialect ul`"
-    if not _others():
-        return None
     marks, other = _likeliest_other(code)
     ul_marks = ul.count_marks(code)
     if marks and marks >= ul_marks:
         return _suggestion(other)
+    # A single line is too little to go by.
+    if ul_marks or "\n" not in code.strip():
+        return None
     # With `let`, what reads as UL and only breaks its types is far likelier to be a UL mistake.
-    if ul_marks or (count(PLAIN_LET, code) and not has_errors(ul.parse(source)[1])):
+    if count(PLAIN_LET, code) and not has_errors(ul.parse(source)[1]):
         return None
     return next((_suggestion(each) for each in _others() if _accepts(each, source)), None)
 

@@ -1,5 +1,6 @@
 """Library parts that differ between the two languages only in how a value is printed."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -31,6 +32,8 @@ def text_parts(value: typed.Expression, other_parts: PartsOf) -> Parts:
     match value:
         case typed.Constant(value=constant) if value.type in (STRING, BOOL):
             return [constant if isinstance(constant, str) else str(constant).lower()]
+        case typed.Apply(code="str({0})", arguments=[number]):
+            return text_parts(number, other_parts)
         case typed.Text(parts=parts):
             return parts
         case typed.Arithmetic(operator="+") if value.type is STRING:
@@ -47,18 +50,26 @@ def joined(
     if all(each.type is STRING and not isinstance(each, typed.Text) for each in (left, right)):
         return typed.Arithmetic(span, STRING, "+", left, right)
     parts = text_parts(left, other_parts) + text_parts(right, other_parts)
-    return typed.Text(span, STRING, parts)
+    return join_text(span, list(map(_written_out, parts)))
 
 
-def print_call(span: Span, parts: Parts) -> typed.Expression:
-    match parts:
-        case []:
-            arguments = []
-        case [typed.Placeholder(value=value)]:
-            arguments = [value]
-        case _:
-            arguments = [join_text(span, parts)]
+def _written_out(part: str | typed.Placeholder) -> str | typed.Placeholder:
+    match part:
+        case typed.Placeholder(value=typed.Constant(value=int(number))):
+            return str(number)
+    return part
+
+
+def print_call(span: Span, *texts: Parts) -> typed.Apply:
+    arguments = [_printable(span, parts) for parts in texts]
     return typed.Apply(span, VOID, "print({rest})", arguments, is_impure=True)
+
+
+def _printable(span: Span, parts: Parts) -> typed.Expression:
+    match parts:
+        case [typed.Placeholder(value=value)]:
+            return value
+    return join_text(span, parts)
 
 
 def rewording(declaration: str) -> Callable[[Diagnostic], Diagnostic]:
@@ -70,6 +81,8 @@ def rewording(declaration: str) -> Callable[[Diagnostic], Diagnostic]:
             return replace(found, remedy=f"declare it: `{declaration.format(found.span.text)}`")
         if remedy.startswith("overloads must differ"):
             return replace(found, remedy="overloads must differ in the types of their parameters")
+        if found.code == "maybe-null":
+            return replace(found, remedy=re.sub(r"`if ([^(].* != null)`$", r"`if (\1)`", remedy))
         return found
 
     return reword

@@ -28,8 +28,6 @@ def builtin_call(span: Span, name: str, *arguments: tree.Expression) -> tree.Cal
 
 class CLikeLowering(Lowering):
     slips: ClassVar[tuple[slips.Slip, ...]]
-    shared_operators: ClassVar[frozenset[str]] = frozenset({"and", "or", "?:"})
-    """These mean what they mean in UL. Every other one is an entry of the library."""
 
     def explain(self, failure: Failure) -> Diagnostic:
         return slips.explain(failure, self.slips)
@@ -37,7 +35,8 @@ class CLikeLowering(Lowering):
     def combine(
         self, span: Span, operator: str, left: tree.Expression, right: tree.Expression
     ) -> tree.Expression:
-        if operator in self.shared_operators:
+        """Every operator but `&&` and `||` is an entry of the language's library."""
+        if operator in ("and", "or"):
             return tree.Binary(span, operator, left, right)
         return builtin_call(span, operator, left, right)
 

@@ -74,8 +74,16 @@ def _stored(
     if is_plain(source) and target is INT:
         return floored(value) if may_be_int(value) or not is_argument else None
     if is_plain(source) and (target == FLOAT or (has_units(target) and not is_argument)):
-        return build.attach(value, target)
+        return build.attach(_as_float(value), target)
     return value if source == target else None
+
+
+def _as_float(number: typed.Expression) -> typed.Expression:
+    """`2 ^ n` is a `float` because `n` may be negative, yet Python may compute an int."""
+    has_power = any(getattr(each, "operator", None) == "**" for each in typed.walk(number))
+    if number.type == FLOAT and has_power and may_be_int(number):
+        return build.apply("float({0})", FLOAT, number)
+    return number
 
 
 def _into_compound(checker: Checker, value: typed.Expression, target: Type) -> typed.Expression:

@@ -1,5 +1,7 @@
 """`T(x)`: a conversion that the program defines, or a built-in one."""
 
+from itertools import cycle
+
 from transpiler.checker import typed
 from transpiler.checker.annotations import resolve_type
 from transpiler.checker.builtins import BuiltinCall
@@ -65,7 +67,7 @@ def _no_conversion(call: BuiltinCall, target: Type, functions: list[Function]) -
     values, remedy = call.rest, None
     if has_units(target) and all(has_units(each.type) for each in values):
         units = [unit_of(each.type) for each in values]
-        parameters = ", ".join(f"{unit.atom or '…'} x{n + 1}" for n, unit in enumerate(units))
+        parameters = ", ".join(f"{unit.atom or '…'} {x}" for unit, x in zip(units, cycle("xyz")))
         remedy = f"define one: `let {unit_of(target)} as ({parameters}) {{ … }};`"
         if len(values) == 1:
             remedy += f", or keep the number: `{unit_of(target)}(float({quote(values[0].span)}))`"

@@ -142,14 +142,4 @@ class _Lowering(UnitLowering):
         span, arguments = self.span(match), listed(written)
         if not self.is_type(word.name):
             return tree.Call(span, word, arguments)
-        return self._conversion_call(span, word, [each.value for each in arguments])
-
-    def _conversion_call(
-        self, span: Span, word: tree.Name, values: list[tree.Expression]
-    ) -> tree.Expression:
-        """`T(values)`, with the functions of the conversions to `T`, for the checker to choose."""
-        type_ = self.type_of(word, "the target of a conversion")
-        names = self.conversions.get(word.name, {}).values()
-        functions: list[tree.Expression] = [tree.Name(word.span, each.name) for each in names]
-        choices = tree.Cast(word.span, tree.ArrayLiteral(word.span, [functions]), type_)
-        return builtin_call(span, "<convert>", choices, *values)
+        return self.conversion_call(span, word, [each.value for each in arguments])

@@ -88,7 +88,7 @@ def _sum(call: BuiltinCall) -> typed.Expression:
     if is_plain(left.type) or is_plain(right.type):
         number, quantity = (left, right) if is_plain(left.type) else (right, left)
         atom = unit_of(quantity.type).atom
-        remedy = atom and f"give the number its unit: `{atom.name}({quote(number.span)})`"
+        remedy = f"give the number its unit: `{atom}({quote(number.span)})`" if atom else None
         raise _refusal(call, "unit-mismatch", remedy)
     if unit_of(left.type).dimension != unit_of(right.type).dimension:
         remedy = "both need the same unit; only a `let … as` conversion relates two units"

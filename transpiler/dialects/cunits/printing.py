@@ -35,7 +35,8 @@ def other_parts(checker: Checker, value: typed.Expression) -> Parts:
 
 def _at_run_time(checker: Checker, code: str, value: typed.Expression) -> typed.Placeholder:
     order = [build.constant(value.span, each.name) for each in declared_units(checker)]
-    return typed.Placeholder(value.span, build.apply(code, STRING, value, *order))
+    arguments = order if len(order) > 1 else []
+    return typed.Placeholder(value.span, build.apply(code, STRING, value, *arguments))
 
 
 def _type_text(checker: Checker, type_: Type) -> str:
@@ -47,10 +48,10 @@ def _type_text(checker: Checker, type_: Type) -> str:
 
 @LIBRARY.define("print(values...)", "Write the values on one line, with `, ` between them.")
 def _print(call: BuiltinCall) -> typed.Expression:
-    parts: Parts = []
-    for value in call.rest:
-        parts += [", ", *printed(call.checker, value)]
-    return print_call(call.span, parts[1:])
+    result = print_call(call.span, *(printed(call.checker, each) for each in call.rest))
+    if len(result.arguments) > 1:
+        result.keywords = [typed.Argument(call.span, build.constant(call.span, ", "), "sep")]
+    return result
 
 
 @LIBRARY.define("type(value)", "Write the type of the value.")

@@ -1,6 +1,7 @@
 """Lowering of types, unit declarations and conversions."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from fractions import Fraction
 
@@ -18,7 +19,7 @@ from transpiler.syntax.slips import NAME
 PLAIN_TYPES = ("int", "float", "bool", "string", "void", "compound")
 # The description calls the unit of mass both `kilogram` and `kilo`.
 _BUILT_IN_UNITS = {"meter": "meter", "kilogram": "kilogram", "second": "second", "kilo": "kilogram"}
-_UNIT_DECLARATION = re.compile(rf'"(?:[^"\\\n]|\\.)*+"|\bunit\s+({NAME})')
+_DECLARATION = re.compile(rf'"(?:[^"\\\n]|\\.)*+"|\b(unit|let)\s+({NAME})')
 _ARITHMETIC = ("+", "-", "*", "/", "^", "<negate>")
 
 Dimension = frozenset[tuple[str, Fraction]]
@@ -28,13 +29,16 @@ class UnitLowering(CLikeLowering):
     def __init__(self, source: Source, scanned: Scan) -> None:
         super().__init__(source, scanned)
         self._declared: dict[str, Span] = {}
-        for found in _UNIT_DECLARATION.finditer(self.text):
-            if found[1]:
-                name = Span(source, *found.span(1))
-                self._declared.setdefault(literals.identifier(name, found[1]), name)
+        self._conversion_counts: Counter[str] = Counter()
+        for found in _DECLARATION.finditer(self.text):
+            if found[1] == "unit":
+                name = unicodedata.normalize("NFKC", found[2])
+                self._declared.setdefault(name, Span(source, *found.span(2)))
+            elif found[1] == "let":
+                self._conversion_counts[found[2]] += 1
         self._compounds: dict[str, Dimension] = {}
         # For each unit: the function of each conversion to it, by the parameters' dimensions.
-        self.conversions: dict[str, dict[tuple[Dimension, ...], tree.Name]] = defaultdict(dict)
+        self._conversions: dict[str, dict[tuple[Dimension, ...], tree.Name]] = defaultdict(dict)
 
     def is_type(self, name: str) -> bool:
         return (
@@ -105,6 +109,10 @@ class UnitLowering(CLikeLowering):
     def on_unit_declaration(
         self, match: Match, name: tree.Name, unit: tree.UnitExpression | None
     ) -> tree.UnitDeclaration:
+        for factor in unit.factors if unit else ():
+            if factor.name == name.name:
+                message = f"`{name.name}` cannot be defined by itself"
+                raise Refusal(Diagnostic("unit-definition", message, factor.span))
         if unit:
             self._compounds.setdefault(name.name, self._dimension(unit))
         return tree.UnitDeclaration(self.span(match), name, alias=unit)
@@ -135,7 +143,7 @@ class UnitLowering(CLikeLowering):
         # What follows the space keeps the name apart from the program's own.
         name = tree.Name(target.span, f"{result.text}_from_{sources} {match.start}")
         body: list[tree.Statement] = [tree.Return(formula.span, _on_magnitudes(formula))]
-        first = self.conversions[result.text].setdefault(tuple(map(self._dimension, units)), name)
+        first = self._conversions[result.text].setdefault(tuple(map(self._dimension, units)), name)
         if first is not name:
             message = f"there is already a conversion to `{target.name}` from these units"
             labels = (Label(first.span, "first defined here"),)
@@ -143,6 +151,19 @@ class UnitLowering(CLikeLowering):
             self.report(Diagnostic("already-declared", message, target.span, labels, remedy))
         type_ = tree.QuantityType(target.span, result)
         return tree.Function(self.span(match), name, parameters, type_, body)
+
+    def conversion_call(
+        self, span: Span, word: tree.Name, values: list[tree.Expression]
+    ) -> tree.Expression:
+        """`T(values)`, with the functions of the conversions to `T`, for the checker to choose."""
+        type_ = self.type_of(word, "the target of a conversion")
+        names = [each.name for each in self._conversions[word.name].values()]
+        if len(names) < self._conversion_counts[word.name]:
+            # One was refused. A name that means nothing keeps this call from being refused too.
+            names.append("")
+        functions: list[tree.Expression] = [tree.Name(word.span, each) for each in names]
+        choices = tree.Cast(word.span, tree.ArrayLiteral(word.span, [functions]), type_)
+        return builtin_call(span, "<convert>", choices, *values)
 
 
 def is_conversion(node: tree.Statement) -> bool:

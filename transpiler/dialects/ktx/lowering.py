@@ -4,9 +4,11 @@ import re
 from pathlib import Path
 from typing import ClassVar
 
+from transpiler.checker.wording import did_you_mean
 from transpiler.diagnostics import Diagnostic
 from transpiler.dialects.c_like.lowering import EXPECTED, CLikeLowering, builtin_call
 from transpiler.dialects.c_like.slips import slips_of
+from transpiler.dialects.ktx.values import TYPES
 from transpiler.source import Source, Span
 from transpiler.syntax import literals, tree
 from transpiler.syntax.errors import Refusal
@@ -66,7 +68,16 @@ class _Lowering(CLikeLowering):
     def on_type(self, match: Match) -> tree.TypeExpression:
         text = match.text.rstrip()
         name = text.rstrip("? ")
-        named = tree.NamedType(Span(self.source, match.start, match.start + len(name)), name)
+        span = Span(self.source, match.start, match.start + len(name))
+        if name in ("val", "let"):
+            message = f"`{name}` is not a keyword of ktx"
+            remedy = "write `var` or `const` and then a type, as in `var int count = 0`"
+            raise Refusal(Diagnostic("foreign-keyword", message, span, remedy=remedy))
+        if name not in TYPES:
+            known = "`int`, `double`, `string` and `bool`"
+            remedy = did_you_mean(name, TYPES) or f"the types are {known}"
+            raise Refusal(Diagnostic("unknown-type", f"unknown type `{name}`", span, remedy=remedy))
+        named = tree.NamedType(span, name)
         if name == text:
             return named
         return tree.OptionalType(Span(self.source, match.start, match.start + len(text)), named)
@@ -78,10 +89,6 @@ class _Lowering(CLikeLowering):
         name: tree.Name,
         value: tree.Expression | None,
     ) -> tree.Let:
-        if type_.span.text in ("val", "let"):
-            message = f"`{type_.span.text}` is not a keyword of ktx"
-            remedy = f"write `var` or `const` and then a type, as in `var int {name.name}`"
-            raise Refusal(Diagnostic("foreign-keyword", message, type_.span, remedy=remedy))
         if value is None and not isinstance(type_, tree.OptionalType):
             message = f"`{name.name}` needs a value, because it cannot be null"
             remedy = f"add `= …`, or make the type nullable: `{type_.span.text}?`"

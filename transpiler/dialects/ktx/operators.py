@@ -5,11 +5,12 @@ from typing import Any
 from transpiler.checker import build, typed
 from transpiler.checker.builtins import BuiltinCall
 from transpiler.checker.coercion import is_null, require_value
-from transpiler.checker.context import Refusal
-from transpiler.checker.types import BOOL, FLOAT, INT, NULL, STRING
+from transpiler.checker.context import Checked, Expectation, Refusal
+from transpiler.checker.types import BOOL, FLOAT, INT, NULL, STRING, Optional
 from transpiler.dialects.c_like.library import joined
 from transpiler.dialects.ktx.values import (
     LIBRARY,
+    coerce,
     converted,
     label,
     name_of,
@@ -17,6 +18,7 @@ from transpiler.dialects.ktx.values import (
     other_parts,
     require_non_null,
 )
+from transpiler.syntax import tree
 
 _ACTIONS = {
     "+": "add {} and {}",
@@ -96,8 +98,21 @@ def _equality(call: BuiltinCall) -> typed.Expression:
         raise _unsupported(call)
     if isinstance(left, typed.Apply) and left.pint_code == _REMAINDER and build.is_zero(right):
         # Whether a remainder is zero does not depend on its sign.
-        left = typed.Arithmetic(left.span, left.type, "%", *left.arguments)
+        dividend, divisor = left.arguments
+        left = typed.Arithmetic(left.span, left.type, "%", dividend, divisor)
     return typed.Compare(call.span, BOOL, [call.name], [left, right])
+
+
+@LIBRARY.define("?:(left, right)")
+def _fallback(call: BuiltinCall) -> typed.Expression:
+    left, right = call["left"], call["right"]
+    require_value(left)
+    require_value(right)
+    if left.type is not NULL:
+        why = Expectation("operand", label(left))
+        coerce(call.checker, right, Optional(non_null(left.type)), why)
+    operands = Checked(left.span, left), Checked(right.span, right)
+    return call.checker.expression(tree.Binary(call.span, "?:", *operands))
 
 
 for _signs, _check in ("+ - * / %", _arithmetic), ("< <= > >=", _ordering), ("== !=", _equality):

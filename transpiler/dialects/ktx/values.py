@@ -4,12 +4,21 @@ from transpiler.checker import build, typed
 from transpiler.checker.coercion import require_value
 from transpiler.checker.context import Checker, Expectation, Refusal
 from transpiler.checker.text import Parts
-from transpiler.checker.types import BOOL, FLOAT, INT, NULL, STRING, UNKNOWN, Optional, Type
+from transpiler.checker.types import BOOL, FLOAT, INT, NULL, STRING, UNKNOWN, VOID, Optional, Type
 from transpiler.checker.wording import quote
 from transpiler.diagnostics import Label
 from transpiler.dialects.c_like.library import new_library, text_parts
 
 LIBRARY = new_library()
+
+TYPES: dict[str, Type] = {
+    "int": INT,
+    "double": FLOAT,
+    "float": FLOAT,
+    "string": STRING,
+    "bool": BOOL,
+}
+TYPES |= {name.title(): type_ for name, type_ in TYPES.items()} | {"Boolean": BOOL, "void": VOID}
 
 # Python for each cast but those to `string`, which give the printed form.
 CASTS: dict[tuple[Type, Type], str] = {
