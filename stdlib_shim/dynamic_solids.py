@@ -78,12 +78,6 @@ def as_index(value: Any) -> int:
     raise _unexpected("an int", value)
 
 
-def index_into(values: Any, index: Any) -> int:
-    """`index`, once `values` is known to be a list."""
-    as_list(values)
-    return as_index(index)
-
-
 def _require_alike(operator: str, a: Any, b: Any) -> None:
     are_numbers = type(a) in _NUMBER_TYPES and type(b) in _NUMBER_TYPES
     if not are_numbers and not (type(a) is str and type(b) is str):

@@ -182,16 +182,16 @@ class Translation:
 
     @cached_property
     def _declarations(self) -> dict[str, Span]:
-        """A place where each name may become a variable."""
+        """The first place where each name may become a variable."""
         found: dict[str, Span] = {}
-        for node in tree.walk(self.module):
+        for node in sorted(tree.walk(self.module), key=lambda each: each.span.start):
             match node:
                 case (
                     tree.Let(name=name)
                     | tree.For(variable=name)
                     | tree.Binary(operator="=", left=tree.Name() as name)
                 ):
-                    found[name.name] = name.span
+                    found.setdefault(name.name, name.span)
         return found
 
     def _call(self, node: tree.Call, callee: tree.Name) -> tree.Expression:

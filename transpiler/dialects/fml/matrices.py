@@ -112,17 +112,17 @@ def _flattened(call: BuiltinCall) -> typed.Expression:
 
 @define("[] =(variable, indices...)")
 def _place(call: BuiltinCall) -> typed.Expression:
-    variable = call["variable"]
     try:
-        indices = _indices(matrix(variable)[1], call.rest)
+        value, type_ = matrix(call["variable"])
+        indices = _indices(type_, call.rest)
     except Refusal as refusal:
+        # What is assigned to must stay a part of its variable.
         refuse_or_warn(call, refusal)
-    else:
-        if isinstance(variable.type, Matrix):
-            is_flat = len(indices) == 1
-            base = typed.Field(call.span, Matrix(), variable, "flat") if is_flat else variable
-            return typed.Index(call.span, NUMBER, base, indices)
-    return typed.Index(call.span, NUMBER, variable, [helper("place_in", INT, variable, *call.rest)])
+        value = call["variable"]
+        return typed.Index(call.span, NUMBER, value, [helper("place_in", INT, value, *call.rest)])
+    if len(indices) == 1:
+        value = typed.Field(call.span, Matrix(), value, "flat")
+    return typed.Index(call.span, NUMBER, value, indices)
 
 
 @define("<copy>(value)")

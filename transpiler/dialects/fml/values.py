@@ -64,7 +64,7 @@ def scalar(value: typed.Expression) -> typed.Expression:
 def matrix(value: typed.Expression) -> tuple[typed.Expression, Matrix]:
     if value.type == DYNAMIC:
         value = helper("as_matrix", Matrix(), value)
-        value.shares_arguments = True
+        value.shares_arguments = value.gives_argument = True
     if not isinstance(value.type, Matrix):
         raise unexpected("a matrix", value)
     return value, value.type

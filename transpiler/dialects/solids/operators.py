@@ -19,7 +19,15 @@ from transpiler.dialects.dynamic.operations import (
     number_type,
     refuse_or_warn,
 )
-from transpiler.dialects.solids.values import LIBRARY, helper, kind, listed, required, widen
+from transpiler.dialects.solids.values import (
+    LIBRARY,
+    checked,
+    helper,
+    kind,
+    listed,
+    required,
+    widen,
+)
 
 
 def _common_kind(call: BuiltinCall) -> Type:
@@ -41,7 +49,7 @@ def _sum(call: BuiltinCall) -> typed.Expression:
     a, b, common = call["a"], call["b"], _common_kind(call)
     type_ = number_type(a.type, b.type) if common == NUMBER else common
     if DYNAMIC in (a.type, b.type):
-        return build.apply("shim_dynamic_solids.added({rest})", type_, a, b)
+        return helper("added", type_, a, b)
     return typed.Arithmetic(call.span, type_, "+", a, b)
 
 
@@ -112,17 +120,12 @@ def _element(call: BuiltinCall) -> typed.Expression:
 @LIBRARY.operation("[] within(values, index)")
 def _place(call: BuiltinCall) -> typed.Expression:
     """An element, or a part of one, that is assigned. It must stay rooted in its variable."""
-    values = call["values"]
     try:
-        element = _element(call)
+        return _element(call)
     except Refusal as refusal:
         refuse_or_warn(call, refusal)
-    else:
-        if values.type != DYNAMIC:
-            return element
-    return typed.Index(
-        call.span, DYNAMIC, values, [helper("index_into", INT, values, call["index"])]
-    )
+    values = checked("as_list", List(DYNAMIC), call["values"])
+    return typed.Index(call.span, DYNAMIC, values, [helper("as_index", INT, call["index"])])
 
 
 @LIBRARY.operation("[] =(values, index)")

@@ -10,6 +10,7 @@ from transpiler.dialects.solids.values import (
     LIBRARY,
     SHAPES,
     Solid,
+    checked,
     helper,
     kind,
     listed,
@@ -57,7 +58,7 @@ def _with_member(value: typed.Expression, member: str) -> typed.Expression:
     if shapes and shapes.issubset(owners):
         return value
     if value.type == DYNAMIC or shapes.intersection(owners):
-        return helper("having", Solid.of(*owners), value, build.constant(value.span, member))
+        return checked("having", Solid.of(*owners), value, build.constant(value.span, member))
     role, table = ("field", SOLID_FIELDS) if member in SOLID_FIELDS else ("method", SOLID_METHODS)
     own = [name for name, those in table.items() if shapes.intersection(those)]
     message = f"{kind(value.type)} has no {role} `{member}`"
@@ -81,10 +82,11 @@ def _member(call: BuiltinCall) -> typed.Expression:
 def _assigned_field(call: BuiltinCall) -> typed.Expression:
     solid, field = call["solid"], call.name.removeprefix(".").removesuffix(" =")
     try:
-        _with_member(solid, field)
+        solid = _with_member(solid, field)
     except Refusal as refusal:
+        # What is assigned to must stay a part of its variable.
         refuse_or_warn(call, refusal)
-    # The place must stay rooted in its variable, so it is the assignment itself that checks.
+        solid = checked("having", DYNAMIC, solid, build.constant(call.span, field))
     return typed.Field(call.span, NUMBER, solid, field)
 
 

@@ -1,9 +1,9 @@
 """The types of the language's values, and the table that its built-ins are entered in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stdlib_shim.dynamic_solids import SOLID_METHODS
-from transpiler.checker import typed
+from transpiler.checker import build, typed
 from transpiler.checker.context import Refusal
 from transpiler.checker.types import (
     BOOL,
@@ -69,8 +69,12 @@ def unexpected(wanted: str, value: typed.Expression, remedy: str | None = None) 
 
 
 def helper(name: str, type_: Type, *arguments: typed.Expression) -> typed.Apply:
-    code = f"shim_dynamic_solids.{name}({{rest}})"
-    return typed.Apply(arguments[0].span, type_, code, list(arguments), shares_arguments=True)
+    return build.apply(f"shim_dynamic_solids.{name}({{rest}})", type_, *arguments)
+
+
+def checked(name: str, type_: Type, *arguments: typed.Expression) -> typed.Apply:
+    """A call of a helper that gives back its first argument if that is a `type_`."""
+    return replace(helper(name, type_, *arguments), shares_arguments=True, gives_argument=True)
 
 
 def required(value: typed.Expression, wanted: Type) -> typed.Expression:
@@ -91,7 +95,7 @@ def required(value: typed.Expression, wanted: Type) -> typed.Expression:
 def listed(value: typed.Expression) -> tuple[typed.Expression, Type]:
     """`value` as a list, and the type of its elements."""
     if value.type == DYNAMIC:
-        value = helper("as_list", List(DYNAMIC), value)
+        value = checked("as_list", List(DYNAMIC), value)
     if not isinstance(value.type, List):
         raise unexpected("a list", value)
     return value, value.type.element
