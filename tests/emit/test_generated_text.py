@@ -31,6 +31,7 @@ let class = 1; let class_ = 2; let __name__ = 3; print(class, class_)      ==> 1
 struct None { def: int, __x: int }; print(None(def=1, __x=2))              ==> None(def=1, __x=2)
 let x = 1; fn f() { print(x); { let x = 2; print(x) } }; f()               ==> 1¶2
 fn f(lambda: int) = lambda; print(f(lambda=3))                             ==> 3
+let a = 1; a = 2; let y = a; fn f() = y; if true { let y = 5 }; print(f())  ==> 2
 let x = 1; fn f() = x; { let x = 2; print(f(), x) }                        ==> 1 2
 """)
 def test_names_give_way_to_pythons(program, expected):

@@ -99,6 +99,7 @@ class Checker:
         self.types: dict[Span, Type] = {}
         self.scopes: dict[tree.Statement, Scope] = {}
         self.atoms: dict[Span, Atom] = {}
+        self.temporaries: list[Variable] = []
         self.clock = 0
         self.may_broadcast = interactive
         # Names that some statement changes, read off the syntax before checking starts.
@@ -154,10 +155,15 @@ class Checker:
 
     def statement(self, node: tree.Statement) -> typed.Statement | None:
         self.scopes[node] = self.scope
+        outer, self.temporaries = self.temporaries, []
+        result: typed.Statement | None = None
         with self.recovering():
-            result: typed.Statement | None = _HANDLERS[type(node)](self, node)
-            return result
-        return None
+            result = _HANDLERS[type(node)](self, node)
+        # A temporary ends with its statement, and leaves its name to the next.
+        for each in self.temporaries:
+            each.scope.closed_at = min(each.scope.closed_at, self.tick())
+        self.temporaries = outer
+        return result
 
     @contextmanager
     def recovering(self) -> Iterator[None]:
@@ -193,7 +199,9 @@ class Checker:
     def temporary(self, name: str, span: Span, type_: Type) -> Variable:
         """A variable of the compiler's own, which no name in the program can reach."""
         scope = Scope(self.scope, self.frame.function)
-        return Variable(name, span, scope, self.tick(), type=type_)
+        variable = Variable(name, span, scope, self.tick(), type=type_)
+        self.temporaries.append(variable)
+        return variable
 
     def widen(self, declaration: tree.Node, type_: Type) -> Type:
         """Note that a dynamically typed declaration holds a `type_`; give its type so far."""

@@ -201,6 +201,7 @@ def outer_declarations(
             statements.append(kind([]))
             for symbol in symbols:
                 emitter.names.mention(statements[-1], "names", symbol)
+                emitter.names.uses.add((symbol, function))
     return statements
 
 

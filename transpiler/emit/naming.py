@@ -17,27 +17,15 @@ from transpiler.units.words import dimension_name
 def choose_names(emitter: Emitter, taken: set[str]) -> None:
     """Name every symbol mentioned, and write the names into the tree. Adds to `taken`."""
     symbols = list(dict.fromkeys(symbol for _, _, symbol in emitter.names.mentions))
-    unnamed = sorted((each for each in symbols if not each.python_name), key=_precedence)
+    unnamed = [each for each in symbols if not each.python_name]
     namer = _Namer(emitter, taken, {_preferred(each) for each in unnamed})
-    for symbol in unnamed:
+    for symbol in sorted(unnamed, key=namer.precedence):
         namer.name(symbol)
     for node, attribute, symbol in emitter.names.mentions:
         if isinstance(node, ast.Global | ast.Nonlocal):
             node.names.append(symbol.python_name)
         else:
             setattr(node, attribute, symbol.python_name)
-
-
-def _precedence(symbol: Symbol) -> tuple[bool, int, bool, int]:
-    """Outer before inner, and within a function the program's names before the compiler's."""
-    depth = sum(1 for _ in _functions_around(symbol))
-    is_written = getattr(symbol, "declaration", None) is not None
-    return (
-        not symbol.scope.is_top_level and bool(symbol.scope.parent or symbol.owner),
-        depth,
-        not is_written,
-        symbol.declared_at,
-    )
 
 
 def _functions_around(symbol: Symbol) -> Iterator[Function]:
@@ -55,6 +43,7 @@ class _Namer:
         self._locals: dict[tuple[object, str], list[Symbol]] = defaultdict(list)
         # For each function (None is `main`): the outer symbols that it or a nested one mentions.
         self._seen: dict[object, set[Symbol]] = defaultdict(set)
+        self._numbers: dict[tuple[object, str], int] = defaultdict(lambda: 2)
         self._seen_names: dict[object, set[str]] = {}
         for symbol, function in emitter.names.uses:
             while function is not symbol.owner and function:
@@ -70,19 +59,27 @@ class _Namer:
             return bool(symbol.name) and symbol.scope.is_top_level
         return isinstance(symbol, Struct) or symbol in self._emitter.module_variables
 
+    def precedence(self, symbol: Symbol) -> tuple[bool, int, bool, int]:
+        """Outer before inner, and side by side the program's names before the compiler's."""
+        depth = sum(1 for _ in _functions_around(symbol))
+        is_written = getattr(symbol, "declaration", None) is not None
+        return not self._is_global(symbol), depth, not is_written, symbol.declared_at
+
     def name(self, symbol: Symbol) -> None:
         preferred = _preferred(symbol)
         home: object = symbol.scope if _is_field(symbol) else symbol.owner
-        is_reserved = keyword.iskeyword(preferred) or preferred in self._emitter.names.reserved
-        numbered = (f"{preferred}_{number}" for number in count(2))
-        for candidate in chain(
-            [preferred, f"{preferred}_"] if is_reserved or preferred == "main" else [preferred],
-            numbered,
-        ):
-            if (candidate == preferred or candidate not in self._wanted) and self._is_free(
-                candidate, symbol, home
-            ):
-                break
+        is_pythons = keyword.iskeyword(preferred) or preferred in self._emitter.names.reserved
+        others = chain(
+            [f"{preferred}_"] if is_pythons or preferred == "main" else [],
+            (f"{preferred}_{number}" for number in count(self._numbers[home, preferred])),
+        )
+        candidates = chain([preferred], (each for each in others if each not in self._wanted))
+        candidate = next(each for each in candidates if self._is_free(each, symbol, home))
+        if not isinstance(symbol, Variable) or symbol.is_captured:
+            # Its name is gone for good, so later searches need not try it again.
+            self._numbers[home, preferred] += candidate.endswith(
+                f"_{self._numbers[home, preferred]}"
+            )
         symbol.python_name = candidate
         if self._is_global(symbol):
             self._module_names.add(candidate)
@@ -101,8 +98,11 @@ class _Namer:
             return name not in self._module_names
         if home not in self._seen_names:
             self._seen_names[home] = {each.python_name for each in self._seen[home]}
+        # Those that share a name follow one another, so the last speaks for all written ones.
+        sharers = self._locals[home, name]
+        rivals = sharers[-1:] if getattr(symbol, "declaration", None) else sharers
         return name not in self._seen_names[home] and not any(
-            _may_meet(symbol, other) for other in self._locals[home, name]
+            _may_meet(symbol, each) for each in rivals
         )
 
 
