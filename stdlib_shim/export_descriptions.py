@@ -5,6 +5,7 @@ They are UL's types, such as `list<[m]>` and `([m], int) -> vector[s]`, and also
     <U, any V>([U]) -> [V] printing [U]   a generic function; `V` may be a temperature reading
     {string, [kg]}                        a struct, by the types of its fields
     unit bathtub = 150.0 [L]              a declared unit
+    unit ohm is [V/A]                     one that only abbreviates
     changing list<[m]>                    a variable whose parts functions assign
 """
 
@@ -77,6 +78,8 @@ class DescriptionReader:
     def _declared_unit(self) -> Any:
         self._expect("unit")
         name = self._tokens.pop()
+        if self._skip("is"):
+            return Crossing().unit(self._bracketed_unit())
         if not self._skip("="):
             return declare_unit(name)
         factor = float(self._tokens.pop())
@@ -110,7 +113,8 @@ class DescriptionReader:
 
     def _simple_type(self) -> ExportedType:
         if self._tokens[-1] == "[":
-            return ExportedNumbers(self._bracketed_unit(), 0)
+            is_difference = self._tokens[-2] == "delta_K"
+            return ExportedNumbers(self._bracketed_unit(), 0, is_difference)
         word = self._tokens.pop()
         if self._skip("["):
             return self._array(word)
@@ -126,6 +130,7 @@ class DescriptionReader:
         return ExportedInt() if word == "int" else ExportedType()
 
     def _array(self, kind: str) -> ExportedType:
+        is_difference = self._tokens[-1] == "delta_K"
         sides = [[self._unit()]]
         while not self._skip("]"):
             if self._skip("->"):
@@ -134,7 +139,7 @@ class DescriptionReader:
                 self._expect(",")
             sides[-1].append(self._unit())
         if kind in _RANKS and len(sides) == len(sides[0]) == 1:
-            return ExportedNumbers(sides[0][0], _RANKS[kind])
+            return ExportedNumbers(sides[0][0], _RANKS[kind], is_difference)
         return ExportedMixed(self._mixed_class, sides, is_table=kind == "table")
 
     def _bracketed_unit(self) -> UnitPattern:
@@ -169,4 +174,5 @@ class DescriptionReader:
             return name
         if name in self.units:
             return self.units[name]
-        return pint.get_application_registry().Unit(name.removeprefix("pint."))
+        name = "K" if name == "delta_K" else name.removeprefix("pint.")
+        return pint.get_application_registry().Unit(name)

@@ -40,10 +40,17 @@ class ExportedNumbers(ExportedType):
 
     unit: UnitPattern
     rank: int
+    is_kelvin_difference: bool = False
+
+    @functools.cached_property
+    def _fixed_unit(self) -> Any:
+        """The unit, if it is the same in every call."""
+        is_generic = any(isinstance(factor, str) for factor in self.unit)
+        return None if is_generic else Crossing().unit(self.unit)
 
     def inward(self, value: Any, crossing: Crossing) -> Any:
-        unit = crossing.unit_for(self.unit, value)
-        numbers = convert(value, unit)
+        unit = "delta_K" if self.is_kelvin_difference else self._fixed_unit
+        numbers = convert(value, crossing.unit_for(self.unit, value) if unit is None else unit)
         numbers = getattr(numbers, "magnitude", numbers)
         if self.rank:
             crossing.has_arrays = True
@@ -61,7 +68,8 @@ class ExportedNumbers(ExportedType):
 
     def outward(self, value: Any, crossing: Crossing) -> Any:
         numbers = value.copy() if self.rank else unswept(value)
-        return with_unit(numbers, crossing.unit(self.unit))
+        unit = self._fixed_unit
+        return with_unit(numbers, crossing.unit(self.unit) if unit is None else unit)
 
 
 @dataclass
@@ -203,6 +211,10 @@ class ExportedFunction(ExportedType):
                 return self.result.outward(run_sweep(value, bare, call.has_arrays), call)
             return self.result.outward(value(**bare), call)
 
+        # The annotations tell of bare numbers, and the last parameters may be the compiler's.
+        own = list(signature.parameters.values())[: len(self.parameters)]
+        shown = inspect.Signature([each.replace(annotation=each.empty) for each in own])
+        vars(on_quantities)["__signature__"], on_quantities.__annotations__ = shown, {}
         return on_quantities
 
     def _bare_arguments(

@@ -38,8 +38,9 @@ class _ExportedModule:
         for name, value in public.items():
             # In a standalone file, the other functions are helpers.
             self._private[name] = relocation.moved(value) if name in reader.types else value
-            if isinstance(value, type) and "__str__" in vars(value):
-                value.__str__ = relocation.moved(vars(value)["__str__"])  # type: ignore[method-assign]
+            text_method = vars(value).get("__str__") if isinstance(value, type) else None
+            if getattr(text_method, "__globals__", None) is public:
+                value.__str__ = relocation.moved(text_method)
         # Each name's private and public value when they were last made to agree.
         self._agreed: dict[str, tuple[Any, Any]] = {}
         self._publish()
@@ -64,7 +65,11 @@ class _ExportedModule:
             known, shown = self._agreed.get(name), self._public.get(name)
             if name in self._public and (known is None or known[1] is not shown):
                 type_ = self._reader.types.get(name)
-                bare = self._private[name] = type_.inward(shown, Crossing()) if type_ else shown
+                try:
+                    bare = self._private[name] = type_.inward(shown, Crossing()) if type_ else shown
+                except (TypeError, ValueError) as error:
+                    error.add_note(f"in the value that was assigned to `{name}`")
+                    raise
                 self._agreed[name] = bare, shown
 
     def _kept_in_step(self, function: Any) -> Any:

@@ -11,6 +11,11 @@ import pint
 def convert(value: Any, unit: Any) -> Any:
     """`value.to(unit)` in floats, but a bare number raises `DimensionalityError`."""
     registry = pint.get_application_registry().get()
+    if isinstance(unit, str) and unit == "delta_K":
+        # Pint has no such unit, and would take 20 degC for a difference of 293.15 K.
+        if is_reading(unit_of(value)):
+            raise pint.DimensionalityError(unit_of(value), unit)
+        unit = "K"
     target = _parsed_unit(registry, unit)
     if isinstance(value, list | tuple):
         numbers = [magnitude(convert(each, target), target) for each in value]
@@ -30,7 +35,7 @@ def convert(value: Any, unit: Any) -> Any:
 
 def _converted_numbers(value: Any, target: Any) -> Any:
     if getattr(value.magnitude, "shape", ()) and value.magnitude.dtype != float:
-        value = type(value)(value.magnitude.astype(float), value.units)
+        value = type(value)(value.magnitude.astype(float, casting="same_kind"), value.units)
     numbers = value.m_as(target)
     if hasattr(value, "units") and _loses_or_gains_a_turn(target._REGISTRY, value.units, target):
         advice = "; say what one cycle is, by multiplying or dividing by one turn"
@@ -108,8 +113,8 @@ def unit_of(value: Any) -> Any:
 
 def with_unit(number: Any, unit: Any) -> Any:
     """A quantity, unless generic code is running on plain numbers."""
-    registry = pint.get_application_registry()
-    return number if unit == registry.Unit("") else registry.Quantity(number, unit)
+    registry = pint.get_application_registry().get()
+    return number if unit == _parsed_unit(registry, "") else registry.Quantity(number, unit)
 
 
 def declare_unit(name: str, amount: Any = None) -> Any:

@@ -74,6 +74,19 @@ def test_a_wrong_dimension_or_a_bare_number_is_refused(module_of, source, argume
         module_of(source).f(argument)
 
 
+@pytest.mark.parametrize("module_of", ["fast"], indirect=True)
+def test_a_reading_is_no_difference_in_kelvin(module_of):
+    model = module_of("fn f(rise: [delta_K]) = rise")
+    assert is_about(model.f(Q(9, "delta_degF")), 5, "K")
+    with pytest.raises(DimensionalityError):
+        model.f(Q(20, "degC"))
+
+
+def test_a_complex_array_is_refused(module_of):
+    with pytest.raises(TypeError):
+        module_of(PENDULUM).period(Q([1j], "m"))
+
+
 def test_temperatures_and_angles(module_of):
     model = module_of("""
         fn warmer(t: [degC]) = t + 5 K

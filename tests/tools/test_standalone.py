@@ -35,7 +35,7 @@ import contextlib, io, json, runpy, sys
 sys.modules.update(stdlib_shim=None, transpiler=None)
 files, printed, sys.argv[1:] = sys.argv[1:], {}, []
 for file in files:
-    with contextlib.redirect_stdout(io.StringIO()) as output:
+    with contextlib.redirect_stdout(io.StringIO()) as output, contextlib.suppress(SystemExit):
         runpy.run_path(file, run_name="imported")
         runpy.run_path(file, run_name="__main__")
     printed[file] = output.getvalue()

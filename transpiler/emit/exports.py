@@ -19,6 +19,7 @@ from transpiler.checker.types import (
 )
 from transpiler.emit.context import Emitter
 from transpiler.units.algebra import Atom, Unit, spell
+from transpiler.units.catalog import DELTA_KELVIN
 
 Export = Function | Variable
 
@@ -173,6 +174,8 @@ class _Writer:
         if not atom.definition:
             return f"unit {atom.name}"
         factor, unit = atom.definition
+        if atom.is_abbreviation:
+            return f"unit {atom.name} is [{self._unit(unit)}]"
         return f"unit {atom.name} = {float(factor)!r} [{self._unit(unit)}]"
 
     def _fields(self, struct: Struct) -> str:
@@ -224,6 +227,8 @@ class _Writer:
         return str(type_) if str(type_).isidentifier() else "dynamic"
 
     def _unit(self, unit: Unit) -> str:
+        if unit == DELTA_KELVIN:
+            return "delta_K"
         own = self.unit_names | self._variables
 
         def name(atom: Atom) -> str:
