@@ -166,6 +166,7 @@ def test_what_all_possible_solids_have_needs_no_check():
             "ul",
         ),
         ("print('hello')", "ul"),
+        ("print('hello')\nprint('again')", "solids"),
     ],
 )
 def test_marks(source, language):
