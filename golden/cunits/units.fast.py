@@ -33,7 +33,7 @@ else:
 
     export(
         globals(),
-        pull="unit pull = 1.0 [meter/second^2]",
-        work="unit work = 1.0 [kilogram*pull*meter]",
+        pull="unit pull is [meter/second^2]",
+        work="unit work is [kilogram*pull*meter]",
         main="() -> int",
     )
