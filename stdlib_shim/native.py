@@ -10,7 +10,7 @@ import sys
 import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 
 import numpy as np
 
@@ -37,6 +37,10 @@ class Kernel(Compilable):
         super().__init__(function, inspect.get_annotations(function, eval_str=True))
         self.completed = self.declined = 0
         self._calls_to_skip = self._penalty = 0
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Machine code cannot be pickled, so another process compiles or loads its own."""
+        return {name: value for name, value in vars(self).items() if not hasattr(Kernel, name)}
 
     def __call__(self, *values: Any) -> Any:
         if self._calls_to_skip:
@@ -104,6 +108,9 @@ def _gate(kind: Any) -> Callable[[Any], Any]:
         return lambda value: tuple(_checked_array(value, 1, kind.length).tolist())
     if isinstance(kind, NativeArray):
         return lambda value: _contiguous(_checked_array(value, kind.rank, kind.width))
+    if get_origin(kind) is list:
+        element = _gate(*get_args(kind))
+        return lambda values: list(map(element, values)) if type(values) is list else _decline()
     if kind in (int, Depth):
         return lambda n: n if type(n) is int and abs(n) < NATIVE_INT_LIMIT else _decline()
     return lambda value: value if type(value) is kind else _decline()

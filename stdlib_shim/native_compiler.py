@@ -7,7 +7,7 @@ import warnings
 from collections.abc import Callable
 from functools import cache, cached_property
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, get_args
+from typing import Any, get_args, get_origin
 
 from stdlib_shim.extras import require
 from stdlib_shim.native_cache import compile_with_cache
@@ -67,6 +67,8 @@ def _machine_type(kind: Any) -> Any:
     if isinstance(kind, Shared):
         entry = float if isinstance(kind.content, Small) else kind.content
         return types.Array(_machine_type(entry), 1, "C")
+    if get_origin(kind) is list:
+        return types.List(_machine_type(*get_args(kind)))
     if parts := get_args(kind):
         return types.Tuple([_machine_type(part) for part in parts])
     plain = {float: types.float64, int: types.int64, Depth: types.int64, bool: types.boolean}

@@ -69,6 +69,14 @@ def int_power(base: int, exponent: int) -> int:
     return result
 
 
+def truncated_quotient(a: int, b: int) -> int:
+    return a // b if (a < 0) == (b < 0) else -(-a // b)
+
+
+def truncated_remainder(a: int, b: int) -> int:
+    return a - b * truncated_quotient(a, b)
+
+
 def exact_float(n: int) -> float:
     """Python divides and compares large `int`s without rounding them first."""
     require_true(abs(n) <= 2**53)
@@ -159,6 +167,11 @@ def snapped(x: float) -> float:
 def position(index: int, length: int) -> int:
     require_true(-length <= index < length)
     return index + length if index < 0 else index
+
+
+def empty_list(sample: Any) -> list[Any]:
+    """Numba learns the type of a list's elements from its first one."""
+    return [sample][:0]
 
 
 def sized(vector: Any, length: int) -> Any:

@@ -6,7 +6,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class Small:
-    """A short vector: an array in Python, but in compiled code a tuple, which stays in registers."""
+    """A short vector: an array in Python, and in compiled code a tuple, kept in registers."""
 
     length: int
 

@@ -1,15 +1,17 @@
 """Assignments in a kernel."""
 
 import ast
+from dataclasses import replace
 
 from transpiler.checker import build, typed
 from transpiler.checker.symbols import Variable
-from transpiler.checker.types import INT, Scalar
+from transpiler.checker.types import INT, List, Scalar
 from transpiler.emit.python import STORE, assign
-from transpiler.jit import vectors
+from transpiler.jit import lists, vectors
 from transpiler.jit.context import (
     Unsupported,
     Writer,
+    effects_of,
     has_side_effects,
     no_native_version,
     require_native_type,
@@ -22,16 +24,12 @@ _ENTRYWISE = (
 )
 
 
-def if_unused(writer: Writer, variable: Variable) -> list[ast.stmt]:
-    return [] if variable.is_read else writer.emitter.comment("noqa: F841", trailing=True)
-
-
 def assignment(writer: Writer, node: typed.Assign) -> list[ast.stmt] | None:
     target, value = node.target, node.value
     require_native_type(target.type, target.span)
     if node.operator:
-        if has_side_effects(target):
-            raise Unsupported(node.span, "assigns variables in the middle of an index")
+        if isinstance(target, typed.Index) and has_side_effects(target):
+            return _with_named_indices(writer, node, target)
         if _is_plain_update(writer, node):
             return None
         value = typed.Arithmetic(
@@ -42,9 +40,31 @@ def assignment(writer: Writer, node: typed.Assign) -> list[ast.stmt] | None:
     if not isinstance(target, typed.Index) or not isinstance(target.value, typed.Read):
         raise no_native_version(node)
     require_native_type(target.value.type, target.span)
+    if isinstance(target.value.type, List):
+        return [assign(lists.element(writer, target, STORE), writer.expression(value))]
     if length := writer.length(target.value):
         return _assign_in_tuple(writer, target, target.value.variable, value, length)
     return _assign_in_array(writer, target, value)
+
+
+def _with_named_indices(writer: Writer, node: typed.Assign, target: typed.Index) -> list[ast.stmt]:
+    """`counts[random()] += 1` names its index first, since it is then used twice."""
+    steps: list[typed.Statement] = []
+    indices: list[typed.Expression] = []
+    for index in target.indices:
+        if isinstance(index, typed.Slice):
+            if index.start or index.stop:
+                raise no_native_version(target)
+            indices.append(index)
+            continue
+        place = writer.emitter.new_symbol("place")
+        place.type = INT
+        steps.append(typed.Declare(node.span, place, index))
+        indices.append(typed.Read(index.span, INT, place))
+    if effects_of(*target.indices).writes & effects_of(target.value).reads:
+        raise no_native_version(target)
+    steps.append(replace(node, target=replace(target, indices=indices)))
+    return [each for step in steps for each in writer.emitter.statement(step)]
 
 
 def _is_plain_update(writer: Writer, node: typed.Assign) -> bool:
@@ -56,7 +76,7 @@ def _is_plain_update(writer: Writer, node: typed.Assign) -> bool:
 def _assign_variable(
     writer: Writer, variable: Variable, value: typed.Expression, *, is_update: bool
 ) -> list[ast.stmt]:
-    is_array = rank(variable.type) and not writer.length_held(variable)
+    is_array = writer.is_by_reference(variable)
     if is_array and is_update and all(_is_entrywise(writer, each) for each in typed.walk(value)):
         return _update_each_entry(writer, variable, value)
     result = vectors.fitted(writer, value, variable)
@@ -64,14 +84,14 @@ def _assign_variable(
         if is_update:
             return [assign(subscript(writer.name(variable), ast.Slice(), context=STORE), result)]
         if variable in writer.kernels.shared:
-            reason = f"replaces `{variable.name}`, an array that functions change"
+            reason = f"replaces `{variable.name}`, which functions change in place"
             raise Unsupported(value.span, reason)
-    return [assign(writer.variable(variable, STORE), result), *if_unused(writer, variable)]
+    return [assign(writer.variable(variable, STORE), result)]
 
 
 def _is_entrywise(writer: Writer, node: typed.Node) -> bool:
     if isinstance(node, typed.Arithmetic):
-        return node.operator in ("+", "-", "*", "/")
+        return node.operator in ("+", "-", "*", "/") and not isinstance(node.type, List)
     return isinstance(node, _ENTRYWISE) and not writer.length(node)
 
 
@@ -100,8 +120,7 @@ def _assign_in_tuple(
     writer: Writer, target: typed.Index, variable: Variable, value: typed.Expression, length: int
 ) -> list[ast.stmt]:
     """A tuple cannot change, so a new one takes its place."""
-    if has_side_effects(target, value):
-        raise Unsupported(value.span, "assigns variables in the middle of a vector's formula")
+    writer.require_any_order()
     (place,), before = target.indices, []
     parts = list(vectors.unpack(writer, writer.variable(variable), length))
     if isinstance(place, typed.Slice):

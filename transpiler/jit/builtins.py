@@ -1,10 +1,11 @@
-"""The built-ins that have a native version with the same result, found by the Python they become."""
+"""The built-ins that have an exact native version, found by the Python that they become."""
 
 import ast
 from collections.abc import Callable
 from functools import reduce
 
 from transpiler.checker import typed
+from transpiler.checker.types import INT
 from transpiler.jit import vectors
 from transpiler.jit.context import Unsupported, Writer, no_native_version, quoted
 from transpiler.jit.widths import rank
@@ -27,6 +28,7 @@ _ON_NUMBERS = {
     "shim.snap({0})": "guard.snapped({0})",
     "shim.nearest({0})": "guard.nearest_int({0})",
     "shim.sign({0})": "guard.sign_of({0})",
+    "{0} != 0": "{0} != 0",
     "shim.quotient({rest})": "guard.snapped({0} / {1}) // 1",
 }
 _ON_EACH_ENTRY = {
@@ -37,6 +39,11 @@ _ON_EACH_ENTRY = {
 _ON_VECTORS = {
     "{0}.max().item()": "guard.largest_of({0})",
     "{0}.min().item()": "guard.smallest_of({0})",
+}
+# Whatever shortcut their code takes first, these end in the same helper.
+_TOWARDS_ZERO = {
+    "shim_ktx.quotient({0}, {1})": "guard.truncated_quotient({0}, {1})",
+    "shim_ktx.remainder({0}, {1})": "guard.truncated_remainder({0}, {1})",
 }
 _FILLERS = {"zeros": 0.0, "ones": 1.0}
 
@@ -49,6 +56,8 @@ def apply(writer: Writer, node: typed.Apply) -> ast.expr:
     if node.is_impure:
         verb = "prints" if code.startswith("print(") else f"calls {quoted(node.span)}"
         raise Unsupported(node.span, verb)
+    if node.pint_code in _TOWARDS_ZERO and node.type is INT:
+        return writer.code(_TOWARDS_ZERO[node.pint_code], *map(writer.expression, node.arguments))
     if code in _RULES:
         return _RULES[code](writer, node)
     if code in _ON_EACH_ENTRY and any(ranks):
@@ -119,8 +128,7 @@ def _sum(writer: Writer, node: typed.Apply) -> ast.expr:
     if rank(value.type) != 1:
         raise no_native_version(node)
     code = "guard.short_sum({0})" if writer.length(value) else "guard.pairwise_sum({0})"
-    if "mean" not in node.code:
-        return writer.code(code, writer.expression(value))
-    return writer.code(
-        code + " / len({1})", *writer.repeated(writer.expression(value), 2, "vector")
-    )
+    vector = writer.expression(value)
+    if "mean" in node.code:
+        return writer.code(code + " / len({0})", writer.named(vector, "vector"))
+    return writer.code(code, vector)

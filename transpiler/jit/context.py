@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from transpiler.checker import typed
-from transpiler.checker.effects import direct_effects, with_callees
-from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import BOOL, INT, VOID, Array, Mixed, Scalar, Type
+from transpiler.checker.effects import direct_effects, walk_all, with_callees
+from transpiler.checker.symbols import Effects, Function, Variable
+from transpiler.checker.types import BOOL, INT, VOID, Array, List, Mixed, Scalar, Type
 from transpiler.emit.context import Emitter
 from transpiler.emit.python import LOAD, STORE, assign
 from transpiler.jit.widths import Holder, Widths, rank, type_held
@@ -36,18 +37,29 @@ def quoted(span: Span) -> str:
 
 
 def no_native_version(node: typed.Node) -> Unsupported:
-    reason = f"has {quoted(node.span)}, for which no native code gives exactly the same result"
+    reason = f"has {quoted(node.span)}, which has no exact native version"
     return Unsupported(node.span, reason)
 
 
 def require_native_type(type_: Type, span: Span) -> None:
-    if type_ not in (INT, BOOL, VOID) and not isinstance(type_, Scalar | Array | Mixed):
+    inner = type_.element if isinstance(type_, List) else type_
+    is_number = inner in (INT, BOOL, VOID) or isinstance(inner, Scalar)
+    if not is_number and not isinstance(type_, Array | Mixed):
         raise Unsupported(span, f"uses a value of type `{type_}`")
 
 
+def effects_of(*values: typed.Node) -> Effects:
+    """What these do, not counting the checker's own temporaries, which are assigned only once."""
+    nodes = (each for each in walk_all(values) if not is_temporary(each))
+    return with_callees(direct_effects(nodes))
+
+
+def is_temporary(node: typed.Node) -> bool:
+    return isinstance(node, typed.Bind) and not node.variable.declaration
+
+
 def has_side_effects(*values: typed.Node) -> bool:
-    nodes = (each for value in values for each in typed.walk(value))
-    return bool(with_callees(direct_effects(nodes)).writes)
+    return bool(effects_of(*values).writes)
 
 
 def subscript(value: ast.expr, *indices: ast.expr, context: ast.expr_context = LOAD) -> ast.expr:
@@ -72,8 +84,8 @@ class Writer:
         self.calls_left: Variable | None = None
         # How a loop that stops for Python's sake tells it that the loop is over.
         self.exits: dict[typed.Node, Callable[[], ast.stmt]] = {}
-        # Whether parts of the statement at hand may be computed in statements above it.
-        self.may_hoist = False
+        # The statement at hand, if the order in which its parts are evaluated matters.
+        self.ordered: typed.Statement | None = None
         # Set while a formula on whole arrays is written for their entries at these indices.
         self.at_entry: list[ast.expr] = []
 
@@ -98,9 +110,11 @@ class Writer:
     def length_held(self, holder: Holder) -> int | None:
         return self.widths.held_by(holder) if rank(type_held(holder)) == 1 else None
 
+    def is_by_reference(self, variable: Variable) -> bool:
+        return variable.type.is_mutable and not self.length_held(variable)
+
     def is_boxed(self, variable: Variable) -> bool:
-        is_array = rank(variable.type) and not self.length_held(variable)
-        return variable in self.kernels.shared and not is_array
+        return variable in self.kernels.shared and not self.is_by_reference(variable)
 
     def variable(self, variable: Variable, context: ast.expr_context = LOAD) -> ast.expr:
         if self.at_entry and rank(variable.type):
@@ -114,15 +128,26 @@ class Writer:
         ]
         return ast.Tuple(entries, context) if length else entries[0]
 
-    def repeated(self, value: ast.expr, times: int, name: str) -> list[ast.expr]:
-        """`value` for several uses in a row, computed in the first."""
-        if times == 1 or _is_simple(value):
-            return [value] * times
+    def require_any_order(self) -> None:
+        if self.ordered:
+            reason = "assigns variables in the middle of a formula that depends on them"
+            raise Unsupported(self.ordered.span, reason)
+
+    def named(self, value: ast.expr, name: str) -> ast.expr:
+        """`value` for several uses, computed once above the statement."""
+        if _is_simple(value):
+            return value
+        self.require_any_order()
         temporary = self.emitter.new_symbol(name)
-        target, later = self.emitter.names.name(temporary, STORE), self.name(temporary)
-        if self.may_hoist:
-            self.emitter.hoisted.append(assign(target, value))
-        return [later if self.may_hoist else ast.NamedExpr(target, value), *[later] * (times - 1)]
+        self.emitter.hoisted.append(assign(self.name(temporary, STORE), value))
+        return self.name(temporary)
+
+    @contextmanager
+    def collecting(self) -> Iterator[list[ast.stmt]]:
+        """Gather what would go above the statement, to put it somewhere else."""
+        outer, self.emitter.hoisted = self.emitter.hoisted, []
+        yield self.emitter.hoisted
+        self.emitter.hoisted = outer
 
 
 def _is_simple(value: ast.expr) -> bool:

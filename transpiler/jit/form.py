@@ -10,6 +10,7 @@ from dataclasses import replace
 from transpiler.checker import build, typed
 from transpiler.checker.effects import nodes_of
 from transpiler.checker.symbols import Function, Variable
+from transpiler.checker.types import List
 from transpiler.emit import text
 from transpiler.emit.context import Emitter
 from transpiler.emit.fast import FastForm
@@ -62,7 +63,7 @@ class JitForm(FastForm):
             if function in self._kernels.compiled:
                 self._note(function.span, f"`{function.name}` is compiled, for its native callers")
             else:
-                reason = "assigns outer variables" if function.effects.writes else "has no loop"
+                reason = _needs_native_caller(function)
                 refusal = Unsupported(function.span, f"{reason}, and no compiled code calls it")
                 self._note_refusal(function.span, f"`{function.name}`", refusal)
         self.emitter.notes.sort(key=lambda note: (note[0].source.name, note[0].start))
@@ -71,7 +72,7 @@ class JitForm(FastForm):
     def _function_body(self, function: Function, body: typed.Block) -> list[ast.stmt] | None:
         names = self.emitter.names
         try:
-            if function.effects.writes or not _repeats(function):
+            if _needs_native_caller(function):
                 with self._kernels.attempt(is_trial=True):
                     self._kernels.for_function(function)
                 self._helpers.append(function)
@@ -114,8 +115,8 @@ class JitForm(FastForm):
         except Unsupported:
             return None
         first = loop.body[pauses.start]
-        words = f"the loop is compiled, but for the passes that enter the `if` in line {_line(first.span)}"
-        self._note(loop.span, words)
+        exception = f"the passes that enter the `if` in line {_line(first.span)}"
+        self._note(loop.span, f"the loop is compiled, but for {exception}")
         self._attempts[first] = self._try(self._taken(native), [ast.Pass()])
         if isinstance(loop, typed.While):
             return emitter.usual_statement(loop)
@@ -166,6 +167,15 @@ class JitForm(FastForm):
 
 def _line(span: Span) -> int:
     return span.source.position(span.start)[0]
+
+
+def _needs_native_caller(function: Function) -> str:
+    """Why Python would gain nothing by calling the function's kernel, if that is so."""
+    if function.effects.writes:
+        return "assigns outer variables"
+    if any(isinstance(e.type, List) for e in (*function.parameters, *function.effects.reads)):
+        return "takes a list, which each call would convert"
+    return "" if _repeats(function) else "has no loop"
 
 
 def _repeats(function: Function) -> bool:

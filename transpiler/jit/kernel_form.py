@@ -1,13 +1,14 @@
-"""The form in which kernels are written: the fast form's numbers, in code that Numba can compile."""
+"""The form of kernels: the fast form's numbers, in code that Numba can compile."""
 
 import ast
 
 from transpiler.checker import typed
 from transpiler.checker.effects import direct_effects
 from transpiler.checker.symbols import Function
+from transpiler.checker.types import List
 from transpiler.emit.fast import FastForm
 from transpiler.emit.python import call, method
-from transpiler.jit import builtins, scalars, statements, vectors
+from transpiler.jit import builtins, lists, ordering, scalars, statements, vectors
 from transpiler.jit.context import (
     Unsupported,
     Writer,
@@ -19,7 +20,7 @@ from transpiler.jit.context import (
 from transpiler.jit.widths import arguments_of, rank
 
 # Spelled as in Python, with the same meaning.
-_USUAL = (typed.Attach, typed.Magnitude, typed.Convert, typed.Logical, typed.Slice)
+_USUAL = (typed.Attach, typed.Magnitude, typed.Convert, typed.Unary, typed.Slice, typed.Append)
 
 
 class KernelForm(FastForm):
@@ -47,23 +48,30 @@ class KernelForm(FastForm):
                 return writer.expression(node.value)
             case typed.Read():
                 return writer.variable(node.variable)
-            case typed.Arithmetic():
-                has_arrays = rank(node.left.type) or rank(node.right.type)
-                return (vectors if has_arrays else scalars).arithmetic(writer, node)  # type: ignore[no-any-return]
+            case typed.Arithmetic() if rank(node.left.type) or rank(node.right.type):
+                return vectors.arithmetic(writer, node)
+            case typed.Arithmetic() if not isinstance(node.type, List):
+                return scalars.arithmetic(writer, node)
             case typed.Unary() if rank(node.type):
                 return vectors.each_entry(writer, "-{0}", node, node.operand)
             case typed.Compare():
                 return scalars.comparison(writer, node)
             case typed.CompareRounded():
                 return super().special_case(node) or self._compare_rounded(node)
-            case typed.Conditional() if rank(node.type):
-                return self._choose_array(node)
+            case typed.Conditional():
+                return ordering.conditional(writer, node)
+            case typed.Logical():
+                return ordering.logical(writer, node)
             case typed.Apply():
                 return builtins.apply(writer, node)
             case typed.Call(callee=typed.FunctionReference(function=function)):
                 return self._call(node, function)
             case typed.Call():
                 raise Unsupported(node.span, f"calls {quoted(node.callee.span)}, a function value")
+            case typed.Index() if isinstance(node.value.type, List):
+                return lists.element(writer, node)
+            case typed.ListLiteral():
+                return lists.literal(writer, node)
             case typed.Index():
                 require_native_type(node.value.type, node.span)
                 return vectors.index(writer, node)
@@ -71,28 +79,18 @@ class KernelForm(FastForm):
                 return vectors.literal(writer, node)
             case typed.Copy():
                 value = writer.expression(node.value)
-                return (
-                    method(value, "copy") if rank(node.type) and not writer.length(node) else value
-                )
-            case typed.Bind() if not rank(node.type) and not writer.is_boxed(node.variable):
-                return None
+                return value if writer.length(node) else method(value, "copy")
+            case typed.Bind() if not node.type.is_mutable:
+                return ordering.binding(writer, node)
             case typed.Field():
                 require_native_type(node.value.type, node.span)
-            case _ if isinstance(node, (*_USUAL, typed.Unary, typed.Conditional)):
+            case _ if isinstance(node, _USUAL):
                 return None
         raise no_native_version(node)
 
     def _compare_rounded(self, node: typed.CompareRounded) -> ast.expr:
         operands = map(self._writer.expression, (node.left, node.right))
         return self._writer.code(f"guard.rounded_difference({{rest}}) {node.operator} 0", *operands)
-
-    def _choose_array(self, node: typed.Conditional) -> ast.expr:
-        writer, length = self._writer, self._writer.length(node)
-        choices = (
-            vectors.as_tuple(writer, each, length) if length else vectors.as_array(writer, each)
-            for each in (node.then, node.otherwise)
-        )
-        return ast.IfExp(writer.expression(node.condition), *choices)
 
     def _call(self, node: typed.Call, function: Function) -> ast.expr:
         writer = self._writer

@@ -4,11 +4,12 @@ import ast
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import dropwhile
 
 from transpiler.checker import typed
 from transpiler.checker.effects import nodes_of, walk_all
 from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import BOOL, INT, VOID
+from transpiler.checker.types import VOID, List, Scalar, Type
 from transpiler.emit import text
 from transpiler.emit.context import Emitter
 from transpiler.emit.functions import parameter_node, suite
@@ -139,7 +140,8 @@ class Kernels:
         with emitter.inside(writer.function or emitter.function, KernelForm(writer)):
             # The fast form folds constants differently in loops, and so must its kernels.
             emitter.loop_depth = depth
-            body = write_body()
+            # A remark on the source's first line would land on a decorated `def`.
+            body = list(dropwhile(text.is_trailing, write_body()))
             own = [self._parameter(writer, each) for each in inputs]
             if writer.calls_left:
                 kind = writer.code("shim_native_types.Depth")
@@ -149,9 +151,7 @@ class Kernels:
             ast.FunctionDef,
             name="",
             args=parameters(own),
-            body=suite(
-                [each for each in body if not text.is_trailing(each) or each is not body[0]]
-            ),
+            body=suite(body),
             decorator_list=[names.code("shim_native.Kernel")],
             returns=kinds[0] if len(kinds) == 1 else names.code("tuple[{rest},]", *kinds),
         )
@@ -173,10 +173,16 @@ class Kernels:
         type_, width = type_held(holder), self.widths.held_by(holder)
         require_native_type(type_, holder.span)
         if not rank(type_):
-            return writer.code({INT: "int", BOOL: "bool", VOID: "None"}.get(type_, "float"))  # type: ignore[call-overload]
-        codes = ("Small({0})", "NativeArray(2, width={1})") if width else ("Vector", "Matrix")
-        code = codes[rank(type_) - 1].replace("{0}", str(width)).replace("{1}", str(width))
+            return writer.code(_plain_annotation(type_))
+        known = (f"Small({width})", f"NativeArray(2, width={width})")
+        code = (known if width else ("Vector", "Matrix"))[rank(type_) - 1]
         return writer.code(f"shim_native_types.{code}")
+
+
+def _plain_annotation(type_: Type) -> str:
+    if isinstance(type_, List):
+        return f"list[{_plain_annotation(type_.element)}]"
+    return "float" if isinstance(type_, Scalar) else "None" if type_ is VOID else str(type_)
 
 
 def _gives_columns(node: typed.Node) -> bool:

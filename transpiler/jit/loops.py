@@ -7,10 +7,10 @@ from typing import NamedTuple
 from transpiler.checker import build, typed
 from transpiler.checker.effects import direct_effects, walk_all, with_callees
 from transpiler.checker.symbols import Variable
-from transpiler.checker.types import BOOL, INT
+from transpiler.checker.types import BOOL, INT, List
 from transpiler.emit.python import LOAD, STORE, assign, call, method
 from transpiler.emit.statements import block
-from transpiler.jit.context import Unsupported, Writer, has_side_effects
+from transpiler.jit.context import Unsupported, Writer, has_side_effects, is_temporary
 from transpiler.jit.kernels import Kernels, in_order
 from transpiler.jit.statements import Loop, is_range
 from transpiler.jit.widths import rank
@@ -32,7 +32,8 @@ def whole_loop(kernels: Kernels, loop: Loop) -> NativeCall:
 
     symbol = _new_kernel_symbol(kernels, loop)
     kernels.define(writer, symbol, inputs, [*outputs], body)
-    return NativeCall([_call(writer, symbol, inputs, outputs, {})], outputs)
+    grown = _grown_lists(kernels, loop, inputs)
+    return NativeCall(_call(writer, symbol, inputs, outputs, grown, {}), outputs)
 
 
 def quiet_passes(
@@ -63,7 +64,8 @@ def quiet_passes(
     symbol = _new_kernel_symbol(kernels, loop)
     kernels.define(writer, symbol, inputs, [is_over, *outputs], body)
     limit = {stop: ast.Attribute(writer.name(passes), "stop", LOAD)} if stop in inputs else {}
-    statements = [_call(writer, symbol, inputs, [is_over, *outputs], limit)]
+    grown = _grown_lists(kernels, rotated, inputs)
+    statements = _call(writer, symbol, inputs, [is_over, *outputs], grown, limit)
     if isinstance(loop, typed.For):
         current = ast.Attribute(writer.name(passes), "current", STORE)
         statements.append(assign(current, writer.name(loop.variable)))
@@ -115,7 +117,7 @@ def _declared_in(body: list[typed.Statement]) -> set[Variable]:
         node.variable
         for node in walk_all(body)
         if isinstance(node, typed.Declare | typed.For)
-        or (isinstance(node, typed.Bind) and not node.variable.declaration)
+        or (isinstance(node, typed.Bind) and is_temporary(node))
     }
 
 
@@ -137,21 +139,49 @@ def _return(writer: Writer, outputs: list[Variable], *first: ast.expr) -> ast.st
     return ast.Return(ast.Tuple(values, LOAD) if values[1:] else values[0] if values else None)
 
 
+def _grown_lists(kernels: Kernels, loop: Loop, inputs: list[Variable]) -> list[Variable]:
+    """The lists that the loop only appends to. The kernel starts them empty, to save converting."""
+    nodes = list(typed.walk(loop))
+    appended = {node.target for node in nodes if isinstance(node, typed.Append)}
+    others = with_callees(direct_effects(node for node in nodes if node not in appended))
+    assigned = {
+        node.target.variable
+        for node in nodes
+        if isinstance(node, typed.Assign) and isinstance(node.target, typed.Read)
+    }
+    lists = [each for each in inputs if isinstance(each.type, List)]
+    whole = [e for e in lists if e in others.reads or e in assigned or e in kernels.shared]
+    if whole and (kernels.emitter.function or kernels.emitter.loop_depth):
+        reason = f"uses the list `{whole[0].name}`, which would be converted on each entry"
+        raise Unsupported(loop.span, reason)
+    return [each for each in lists if each not in whole]
+
+
 def _call(
     writer: Writer,
     symbol: Variable,
     inputs: list[Variable],
     outputs: list[Variable],
+    grown: list[Variable],
     given: dict[Variable, ast.Attribute],
-) -> ast.stmt:
+) -> list[ast.stmt]:
     def argument(variable: Variable) -> ast.expr:
+        if variable in grown:
+            return ast.List([], LOAD)
         value = given.get(variable) or writer.name(variable)
-        is_array = rank(variable.type) and not writer.length_held(variable)
         is_changed = variable in outputs and variable.is_changed_in_place
+        is_array = rank(variable.type) and writer.is_by_reference(variable)
         return method(value, "copy") if is_array and is_changed else value
 
     result = call(writer.name(symbol), *map(argument, inputs))
-    targets = [writer.name(each, STORE) for each in outputs]
-    if not targets:
-        return ast.Expr(result)
-    return assign(ast.Tuple(targets, STORE) if targets[1:] else targets[0], result)
+    if not outputs:
+        return [ast.Expr(result)]
+    additions = {each: writer.emitter.new_symbol(f"more_{each.name}") for each in grown}
+    targets = [writer.name(additions.get(each, each), STORE) for each in outputs]
+    return [
+        assign(ast.Tuple(targets, STORE) if targets[1:] else targets[0], result),
+        *(
+            ast.Expr(method(writer.name(each), "extend", writer.name(more)))
+            for each, more in additions.items()
+        ),
+    ]

@@ -6,7 +6,7 @@ from stdlib_shim.native_guards import NATIVE_INT_LIMIT
 from transpiler.checker import typed
 from transpiler.checker.types import INT, Scalar
 from transpiler.emit.python import BINARY, COMPARISONS
-from transpiler.jit.context import Unsupported, Writer, no_native_version
+from transpiler.jit.context import Unsupported, Writer, has_side_effects, no_native_version
 
 _INT_CODES = {
     "+": "guard.fitting({0} + {1})",
@@ -40,6 +40,8 @@ def arithmetic(writer: Writer, node: typed.Arithmetic) -> ast.expr:
 
 def comparison(writer: Writer, node: typed.Compare) -> ast.expr:
     if any(operator.startswith("is") for operator in node.operators):
+        raise no_native_version(node)
+    if has_side_effects(*node.operands[2:]):
         raise no_native_version(node)
     has_floats = any(isinstance(each.type, Scalar) for each in node.operands)
     first, *rest = (

@@ -7,36 +7,21 @@ from transpiler.checker import build, typed
 from transpiler.checker.types import VOID, Scalar
 from transpiler.emit.python import STORE, assign
 from transpiler.jit import vectors
-from transpiler.jit.assignments import assignment, if_unused
+from transpiler.jit.assignments import assignment
 from transpiler.jit.context import (
     Unsupported,
     Writer,
-    has_side_effects,
     require_native_type,
 )
+from transpiler.jit.ordering import is_order_free
 
 Loop = typed.For | typed.While | typed.DoWhile
 # A loop with so few passes, and none inside it, ends before anyone presses Ctrl-C.
 _FEW_PASSES = 100
-_ORDERED = typed.Conditional | typed.Logical | typed.Compare
 
 
 def statement(writer: Writer, node: typed.Statement) -> list[ast.stmt] | None:
-    writer.may_hoist = _is_evaluated_in_any_order(node)
-    own = _by_kind(writer, node)
-    writer.may_hoist = False
-    return own
-
-
-def _is_evaluated_in_any_order(node: typed.Statement) -> bool:
-    return (
-        isinstance(node, typed.Declare | typed.Assign | typed.Return)
-        and not any(isinstance(each, _ORDERED) for each in typed.walk(node))
-        and not has_side_effects(*typed.children(node))
-    )
-
-
-def _by_kind(writer: Writer, node: typed.Statement) -> list[ast.stmt] | None:
+    writer.ordered = None if is_order_free(node) else node
     match node:
         case typed.Declare():
             return _declare(writer, node)
@@ -44,7 +29,13 @@ def _by_kind(writer: Writer, node: typed.Statement) -> list[ast.stmt] | None:
             return assignment(writer, node)
         case typed.For():
             return _for(writer, node)
-        case typed.While() | typed.DoWhile():
+        case typed.If(branches=[first, *rest]) if rest:
+            # What a later condition needs above it must not run before its turn.
+            nested = replace(node, branches=[first], otherwise=[replace(node, branches=rest)])
+            return writer.emitter.statement(nested)
+        case typed.While():
+            return _while(writer, node)
+        case typed.DoWhile():
             return _interruptible(writer, writer.emitter.usual_statement(node))
         case typed.Break() if node in writer.exits:
             return [writer.exits[node]()]
@@ -55,6 +46,8 @@ def _by_kind(writer: Writer, node: typed.Statement) -> list[ast.stmt] | None:
                 return [ast.Return(vectors.fitted(writer, value, writer.function))]
         case typed.Evaluate(value=typed.Assert(condition=condition)):
             return [ast.Expr(writer.code("guard.require_true({0})", writer.expression(condition)))]
+        case typed.Evaluate(value=typed.Apply(never_returns=True, is_impure=False)):
+            return [ast.Raise(writer.code("guard.Declined"), None)]
         case typed.DefineFunction() | typed.DefineStruct():
             raise Unsupported(node.span, "defines a function or a struct")
     return None
@@ -68,7 +61,7 @@ def _declare(writer: Writer, node: typed.Declare) -> list[ast.stmt] | None:
         return _declare(writer, replace(node, value=first)) if first else [ast.Pass()]
     value = vectors.fitted(writer, node.value, variable)
     remarks = emitter.unit_comment(variable.type)
-    return [assign(writer.name(variable, STORE), value), *remarks, *if_unused(writer, variable)]
+    return [assign(writer.name(variable, STORE), value), *remarks]
 
 
 def first_value(node: typed.Declare) -> typed.Expression | None:
@@ -76,6 +69,19 @@ def first_value(node: typed.Declare) -> typed.Expression | None:
     type_ = node.variable.type
     zero = 0.0 if isinstance(type_, Scalar) else {"int": 0, "bool": False}.get(str(type_))
     return None if zero is None else build.constant(node.span, zero)
+
+
+def _while(writer: Writer, node: typed.While) -> list[ast.stmt]:
+    with writer.emitter.looping(), writer.collecting() as before:
+        test = writer.expression(node.condition)
+    endless = replace(node, condition=build.constant(node.span, True))
+    (loop,) = writer.emitter.usual_statement(endless)
+    assert isinstance(loop, ast.While)
+    if before:
+        loop.body[:0] = [*before, ast.If(ast.UnaryOp(ast.Not(), test), [ast.Break()], [])]
+    else:
+        loop.test = test
+    return _interruptible(writer, [loop])
 
 
 def is_range(value: typed.Expression) -> bool:
@@ -97,9 +103,12 @@ def _for(writer: Writer, node: typed.For) -> list[ast.stmt]:
         iterable = writer.expression(source)
         if length := writer.length_held(variable):
             target = emitter.new_symbol("row")
-            row = writer.code("guard.sized({rest})", writer.name(target), ast.Constant(length))
+            row = writer.name(target)
             entries = vectors.pack(vectors.unpack(writer, row, length))
-            opening = [assign(writer.name(variable, STORE), entries)]
+            opening = [
+                ast.Expr(writer.code("guard.sized({rest})", row, ast.Constant(length))),
+                assign(writer.name(variable, STORE), entries),
+            ]
     (loop,) = emitter.usual_statement(replace(node, iterable=build.constant(node.span, 0)))
     assert isinstance(loop, ast.For)
     loop.target, loop.iter = writer.name(target, STORE), iterable

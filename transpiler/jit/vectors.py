@@ -3,12 +3,12 @@
 import ast
 
 from transpiler.checker import typed
+from transpiler.checker.shapes import shape_of
 from transpiler.emit.fast import fold_literal
 from transpiler.emit.python import BINARY, LOAD, method
 from transpiler.jit.context import (
     Unsupported,
     Writer,
-    has_side_effects,
     no_native_version,
     subscript,
 )
@@ -22,18 +22,15 @@ def pack(values: list[ast.expr]) -> ast.expr:
 def unpack(writer: Writer, vector: ast.expr, length: int) -> list[ast.expr]:
     if isinstance(vector, ast.Tuple | ast.List):
         return vector.elts
-    uses = writer.repeated(vector, length, "vector")
-    return [subscript(use, ast.Constant(place)) for place, use in enumerate(uses)]
+    vector = writer.named(vector, "vector")
+    return [subscript(vector, ast.Constant(place)) for place in range(length)]
 
 
 def entries(writer: Writer, value: typed.Expression, length: int) -> list[ast.expr]:
-    """The entries of a vector of this length, or a scalar that many times.
-
-    The first may define names that the others use, so all must be evaluated, and in order.
-    """
+    """The entries of a vector of this length, or a scalar that many times."""
     result = writer.expression(value)
     if not rank(value.type):
-        return writer.repeated(result, length, "scalar")
+        return [writer.named(result, "scalar")] * length
     if writer.length(value) is None:
         result = writer.code("guard.sized({0}, {1})", result, ast.Constant(length))
     elif writer.length(value) != length:
@@ -56,10 +53,11 @@ def fitted(writer: Writer, value: typed.Expression, holder: Holder) -> ast.expr:
     """`value` as `holder` keeps it."""
     if length := writer.length_held(holder):
         return as_tuple(writer, value, length)
+    result = as_array(writer, value)
     if rank(type_held(holder)) == 2:
         if writer.widths.held_by(holder) not in (None, writer.widths.of(value)):
             raise Unsupported(value.span, "has a matrix whose shape may change")
-    return as_array(writer, value)
+    return result
 
 
 def literal(writer: Writer, node: typed.ArrayLiteral) -> ast.expr:
@@ -92,14 +90,13 @@ def arithmetic(writer: Writer, node: typed.Arithmetic) -> ast.expr:
         raise no_native_version(node)
     operator = BINARY[node.operator]
     if length := writer.length(node):
-        if has_side_effects(node):
-            raise Unsupported(node.span, "assigns variables in the middle of a vector's formula")
+        writer.require_any_order()
         pairs = zip(entries(writer, left, length), entries(writer, right, length), strict=True)
         return pack([ast.BinOp(a, operator, b) for a, b in pairs])
     first, second = as_array(writer, left), as_array(writer, right)
     if node.shapes_may_differ and not writer.at_entry:
-        first, again = writer.repeated(first, 2, "array")
-        second = writer.code("guard.alike({0}, {1})", again, second)
+        first = writer.named(first, "array")
+        second = writer.code("guard.alike({0}, {1})", first, second)
     return ast.BinOp(first, operator, second)
 
 
@@ -116,7 +113,7 @@ def _scalar_product(writer: Writer, node: typed.Arithmetic) -> ast.expr:
 
 def short_vector(writer: Writer, node: typed.Expression, value: typed.Expression) -> ast.expr:
     """An operand of a scalar product, which is exact only up to 15 entries."""
-    length = getattr(value.type, "shape")[0]  # noqa: B009
+    length = shape_of(value.type)[0]
     if rank(value.type) != 1 or (isinstance(length, int) and length > 15):
         raise no_native_version(node)
     return writer.expression(value)
@@ -142,8 +139,6 @@ def conversion(writer: Writer, node: typed.Convert, spelled: ast.expr) -> ast.ex
 
 def index(writer: Writer, node: typed.Index) -> ast.expr:
     whole, length = node.value, writer.length(node)
-    if has_side_effects(*node.indices) and rank(node.type):
-        raise Unsupported(node.span, "assigns variables in the middle of an index")
     if whole_length := writer.length(whole):
         return _part_of_tuple(writer, node, whole_length)
     if row := row_entries(writer, node, LOAD):
@@ -170,12 +165,9 @@ def row_entries(writer: Writer, node: typed.Index, context: ast.expr_context) ->
     width = writer.widths.of(node.value)
     if not (width and _is_row(node)):
         return []
-    matrices = writer.repeated(writer.expression(node.value), width, "matrix")
-    rows = writer.repeated(writer.expression(node.indices[0]), width, "row")
-    return [
-        subscript(matrix, row, ast.Constant(column), context=context)
-        for column, (matrix, row) in enumerate(zip(matrices, rows, strict=True))
-    ]
+    matrix = writer.named(writer.expression(node.value), "matrix")
+    row = writer.named(writer.expression(node.indices[0]), "row")
+    return [subscript(matrix, row, ast.Constant(n), context=context) for n in range(width)]
 
 
 def _part_of_tuple(writer: Writer, node: typed.Index, length: int) -> ast.expr:

@@ -10,7 +10,7 @@ from transpiler.checker import build, typed
 from transpiler.checker.effects import nodes_of, walk_all
 from transpiler.checker.shapes import shape_of
 from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import Type
+from transpiler.checker.types import Mixed, Type
 
 MAX_WIDTH = 4
 # No value has reached this place yet.
@@ -70,8 +70,11 @@ class Widths:
                     has_changed = True
 
     def held_by(self, holder: Holder) -> int | None:
-        shape = shape_of(type_held(holder))
-        if shape and isinstance(shape[-1], int):
+        type_ = type_held(holder)
+        shape = shape_of(type_)
+        # A variable's type has the shape of its first value only.
+        may_change = isinstance(holder, Variable) and holder.is_reassigned
+        if shape and isinstance(shape[-1], int) and (not may_change or isinstance(type_, Mixed)):
             return _if_short(shape[-1])
         return self._held.get(holder, self._default) if shape else None
 
