@@ -5,7 +5,7 @@ EXPORTS = {
     "assertions": "assert_close assert_true",
     "console": "is_number parse_bool parse_float parse_int read_line",
     "elementary": "acos asin atan atan2 cbrt cos cosh exp hypot log log10 log2 power sin sinh "
-    "sqrt tan tanh as_int ceil floor maximum minimum",
+    "sqrt tan tanh as_float as_int ceil floor maximum minimum",
     "linalg": "cross eigenvalues eigenvectors inv lstsq matrix_power solve",
     "mixed": "Mixed",
     "odes": "ode",
@@ -13,7 +13,7 @@ EXPORTS = {
     "printing": "PrintedUnit in_printed_unit show show_in show_list show_literal show_mixed "
     "show_solid",
     "quadrature": "integrate",
-    "quantities": "convert convert_each declare_unit magnitude unit_of with_unit",
+    "quantities": "convert convert_each convert_scalar declare_unit magnitude unit_of with_unit",
     "recursion": "allow_deep_recursion",
     "rounding": "ceil_to compare floor_to nearest quotient remainder round_to sign snap",
     "sampled": "interp polyfit trapezoid",

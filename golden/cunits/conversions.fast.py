@@ -5,9 +5,10 @@ import sys
 
 from stdlib_shim.cunits import show
 
-
 # unit foot;
 # unit acre;
+
+
 # Nothing relates two units
 # but a conversion.
 def meter_from_foot(f: float) -> float:

@@ -23,7 +23,7 @@ def main() -> None:
     print(f"{stretch:g} cm")
 
     # The can that holds a litre with the least metal.
-    radius = minimize(lambda r: 2 * math.pi * r**2 + 2000.0 / r, 1.0, 20.0)  # cm
+    radius = minimize(lambda r: 2.0 * math.pi * r**2 + 2000.0 / r, 1.0, 20.0)  # cm
     print(f"{radius:g} cm")
 
 

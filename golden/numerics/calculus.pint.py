@@ -9,12 +9,15 @@ from stdlib_shim import convert, derivative, integrate, minimize, root
 ureg = pint.get_application_registry()
 Q_ = ureg.Quantity
 
+N_per_m = ureg.Unit("N/m")
+N_per_m3 = ureg.Unit("N/m^3")
+
 
 # A spring that stiffens as it is stretched.
 def force(x: pint.Quantity) -> pint.Quantity:
     """(x: [m]) -> [N]"""
     x = convert(x, "m")
-    return Q_(200.0, "N/m") * x + Q_(5e4, "N/m^3") * x**3
+    return Q_(200.0, N_per_m) * x + Q_(5e4, N_per_m3) * x**3
 
 
 def main() -> None:

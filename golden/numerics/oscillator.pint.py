@@ -3,19 +3,25 @@
 import numpy as np
 import pint
 
-from stdlib_shim import Mixed, convert, ode, show, show_mixed
+from stdlib_shim import Mixed, ode, show, show_mixed
 
 ureg = pint.get_application_registry()
 Q_ = ureg.Quantity
+
+m_per_s = ureg.Unit("m/s")
+s_minus2 = ureg.Unit("s^-2")
+m_per_s2 = ureg.Unit("m/s^2")
 
 
 # A state of mixed units gives a table with a unit for each column.
 def slope(t: pint.Quantity, state: Mixed) -> Mixed:
     """(t: [s], state: vector[m, m/s]) -> vector[m/s, m/s^2]"""
-    t = convert(t, "s")
     state = Mixed.of(state, ["m", "m/s"])
     return Mixed(
-        [state.item(1).m_as("m/s"), (Q_(-9.0, "s^-2") * state.item(0)).m_as("m/s^2")],
+        [
+            state.item(1).m_as(m_per_s),
+            (Q_(-9.0, s_minus2) * state.item(0)).m_as(m_per_s2),
+        ],
         ["m/s", "m/s^2"],
     )
 

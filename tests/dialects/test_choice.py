@@ -48,7 +48,7 @@ def test_unknown_dialect_lists_the_known_ones():
         ("solids", "let a = 1\nprint(out=a)"),
         ("solids", "let a = 1 # it's one\nif (a > 1) { print(1) } elif (a < 1) { print(2) }"),
         ("solids", "let s = Sphere(radius=1)\nprint(s.getVolume())"),
-        ("solids", "let a = '//'\nprint(a + '#')"),
+        ("solids", "let a = '//'\nprint(out=a + '#')"),
         ("solids", "function one() { return 1 }"),
         ("fml", "a = 1;\nprint(a);"),
         ("fml", "m = [1, 2;\n     3, 4];\nprint(m * m);"),

@@ -66,6 +66,7 @@ def test_arguments_go_by_position_or_name_in_any_unit(module_of, capsys):
         ("fn f(x: vector[m]) = x", [Q(1, "m"), Q(1, "s")]),
         ("fn f(x: vector[m, s]) = x", [Q(1, "m"), Q(1, "m")]),
         ("fn f(x: [m]?) = x", 3),
+        ("fn f(x: float) = x * 1 m", Q(2, "s")),
         ("fn f(x: list<list<[m]>>) = x", [[Q(1, "m")], [Q(1, "kg")]]),
     ],
 )
@@ -74,7 +75,6 @@ def test_a_wrong_dimension_or_a_bare_number_is_refused(module_of, source, argume
         module_of(source).f(argument)
 
 
-@pytest.mark.parametrize("module_of", ["fast"], indirect=True)
 def test_a_reading_is_no_difference_in_kelvin(module_of):
     model = module_of("fn f(rise: [delta_K]) = rise")
     assert is_about(model.f(Q(9, "delta_degF")), 5, "K")
@@ -215,6 +215,7 @@ def test_generic_and_inferred_functions(module_of):
         fn total<U>(xs: list<[U]>) = hypot(xs[0], xs[1])
         fn apply<U, V>(f: fn([U]) -> [V], x: [U]) = f(x)
         fn mean_square<U>(v: vector[U]) = mean(v * v)
+        fn halved<U>(v: vector[U]) { v[0] = v[0] / 2; return v }
     """)
     assert model.kinetic(Q(2000, "g"), Q(36, "km/h")).m_as("J") == pytest.approx(100)
     assert model.kinetic(2, 3) == 9
@@ -225,6 +226,7 @@ def test_generic_and_inferred_functions(module_of):
     assert is_about(model.total([Q(3, "m"), Q(400, "cm")]), 5, "m")
     assert is_about(model.apply(lambda x: x * x, Q(3, "s")), 9, "s^2")
     assert is_about(model.mean_square(Q([3, 4], "V")), 12.5, "V^2")
+    assert is_about(model.halved(Q(np.array([3]), "V")), [1.5], "V")
     for wrong in Q(1, "s"), 1:
         with pytest.raises(DimensionalityError):
             model.second(Q(1, "m"), wrong)

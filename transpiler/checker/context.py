@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 from transpiler.checker import typed
 from transpiler.checker.flow import Flow
@@ -158,7 +158,7 @@ class Checker:
         outer, self.temporaries = self.temporaries, []
         result: typed.Statement | None = None
         with self.recovering():
-            result = _HANDLERS[type(node)](self, node)
+            result = cast("typed.Statement | None", _HANDLERS[type(node)](self, node))
         # A temporary ends with its statement, and leaves its name to the next.
         for each in self.temporaries:
             each.scope.closed_at = min(each.scope.closed_at, self.tick())

@@ -84,7 +84,12 @@ def find_effects(program: typed.Program) -> None:
     _mark_variables(None, list(walk_all(program.body)))
     callers: dict[Function, list[Function]] = {}
     for function in program.functions:
-        direct = _mark_variables(function, list(nodes_of(function)))
+        nodes = list(nodes_of(function))
+        direct = _mark_variables(function, nodes)
+        # Even one that is never called needs its variables to be in reach.
+        direct.calls.update(
+            each.function for each in nodes if isinstance(each, typed.DefineFunction)
+        )
         function.effects = Effects()
         _absorb(function.effects, direct, function)
         for callee in direct.calls:

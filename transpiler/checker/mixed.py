@@ -69,7 +69,7 @@ def _position(type_: Mixed, row: int, column: int) -> str:
     return (
         f"column {column}"
         if type_.rows is None
-        else f"entry [{row}, {column}] (row {row}, column {column})"
+        else f"row {row}, column {column} (counting from 0)"
     )
 
 
@@ -223,7 +223,7 @@ def _matrix_pattern(
                 source = "the declared type needs" if known else "the other entries call for"
                 raise Refusal(
                     "mixed-units",
-                    f"entry [{i}, {j}] (row {i}, column {j}) is "
+                    f"row {i}, column {j} (counting from 0) is "
                     f"{describe_unit(unit_of(entry.type))}, but {source} "
                     + describe_unit(display_unit(checker, needed, span)),
                     entry.span,

@@ -6,23 +6,29 @@ place, it is copied if either place is changed in place afterwards.
 
 import sys
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from transpiler.checker import typed
 from transpiler.checker.effects import direct_effects, nodes_of, walk_all, with_callees
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import Array, List, Mixed, Optional, Scalar, Signature, Type
+from transpiler.checker.types import Array, List, Mixed, Optional, Record, Scalar, Signature, Type
 
 
 class Share(NamedTuple):
     """Memory that a value may have in common with `variable`: its own, or only a part's.
 
-    None stands for a value that someone else holds and nobody changes.
+    None stands for a value that someone else holds and nobody changes. With `is_held`, the
+    memory may lie anywhere inside the value, as `v`'s does in `[v, v]`.
     """
 
     variable: Variable | None
     is_part: bool = False
+    is_held: bool = False
+
+    def of_a_part(self) -> "Share":
+        return self if self.is_held else Share(self.variable, True)
 
 
 class Change(NamedTuple):
@@ -105,9 +111,11 @@ def _keep_scalars_immutable(nodes: list[typed.Node]) -> None:
                     node.operator = None
 
 
-def _holds_functions(type_: Type) -> bool:
+def _holds_functions(type_: Type, outer: tuple[Type, ...] = ()) -> bool:
     while isinstance(type_, List | Optional):
         type_ = type_.element if isinstance(type_, List) else type_.inner
+    if isinstance(type_, Record) and type_ not in outer:
+        return any(_holds_functions(f.type, (*outer, type_)) for f in type_.struct.fields.values())
     return isinstance(type_, Signature)
 
 
@@ -177,7 +185,7 @@ class _Body:
                     value.right, value.type, True
                 )
             case typed.Comprehension():
-                own = self.shares(value.element)
+                own = self._held([value.element])
                 outer = {share for share in own if share.variable is not value.variable}
                 return outer | (
                     self._parts(value.iterable, value.element.type) if own != outer else set()
@@ -185,22 +193,25 @@ class _Body:
             case typed.Call() if self._gives_fresh_value(value):
                 return set()
             case typed.Call():
-                return {Share(None)}.union(*(self.shares(each.value) for each in value.arguments))
+                return {Share(None)} | self._held(each.value for each in value.arguments)
             case typed.Apply(shares_arguments=True):
-                return set().union(*map(self.shares, value.arguments))
+                return self._held(value.arguments)
             case typed.Conditional():
                 return self.shares(value.then) | self.shares(value.otherwise)
             case typed.ListLiteral():
-                return set().union(*map(self.shares, value.elements))
+                return self._held(value.elements)
             case typed.Construct():
-                return set().union(*(self.shares(each.value) for each in value.arguments))
+                return self._held(each.value for each in value.arguments)
         return set()
+
+    def _held(self, values: Iterable[typed.Expression]) -> set[Share]:
+        return {share._replace(is_held=True) for value in values for share in self.shares(value)}
 
     def _parts(self, whole: typed.Expression, type_: Type, is_slice: bool = False) -> set[Share]:
         is_new_list = is_slice and isinstance(type_, List) and not isinstance(whole, typed.Field)
         if is_new_list and isinstance(type_, List) and not type_.element.is_mutable:
             return set()
-        return {Share(share.variable, True) for share in self.shares(whole)}
+        return {share.of_a_part() for share in self.shares(whole)}
 
     def _gives_fresh_value(self, call: typed.Call) -> bool:
         if not isinstance(call.callee, typed.FunctionReference):
@@ -289,17 +300,21 @@ class _Body:
             node.value = self.stored(node.value, root_of(target), not is_whole)
 
     def _borrow(self, loop: typed.For) -> None:
-        shares = self.shares(loop.iterable)
-        if any(
-            change.function is not self.function or loop.span.start < change.offset <= loop.span.end
+        shares, variable, span = self.shares(loop.iterable), loop.variable, loop.span
+        is_rows = isinstance(loop.iterable.type, Array | Mixed)
+        elements = shares if is_rows else {share.of_a_part() for share in shares}
+        changes_meanwhile = any(
+            change.function is not self.function or span.start < change.offset <= span.end
             for share in shares
-            for change in self.later_changes(share.variable, loop.span.start)
-        ):
-            loop.iterable = typed.Copy(loop.span, loop.iterable.type, loop.iterable)
-        elif not loop.variable.is_changed_in_place:
-            is_rows = isinstance(loop.iterable.type, Array | Mixed)
-            self.borrowed[loop.variable] = {Share(v, part or not is_rows) for v, part in shares}
-            self.shared.add(loop.variable)
+            for change in self.later_changes(share.variable, span.start)
+        )
+        # A closure keeps its element beyond the end of the loop.
+        is_kept = variable.is_captured and variable.type.is_mutable
+        if changes_meanwhile or (is_kept and self.is_exposed(elements, span.start)):
+            loop.iterable = typed.Copy(span, loop.iterable.type, loop.iterable)
+        elif not variable.is_changed_in_place:
+            self.borrowed[variable] = elements
+            self.shared |= {variable, *(share.variable for share in shares if is_kept)}
 
     def _returned(self, value: typed.Expression) -> typed.Expression:
         outliving = {

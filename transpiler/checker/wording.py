@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from transpiler.checker import typed
-from transpiler.checker.types import FLOAT, INT, Scalar, Type, unit_of
+from transpiler.checker.types import BOOL, FLOAT, INT, STRING, Scalar, Type, unit_of
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.units.algebra import Unit
@@ -31,7 +31,9 @@ def describe_unit(unit: Unit) -> str:
 def describe(type_: Type) -> str:
     if isinstance(type_, Scalar) and type_.unit.factors:
         return describe_unit(type_.unit)
-    return {INT: "an `int`", FLOAT: "a `float`"}.get(type_, f"`{type_}`")
+    return {INT: "an `int`", FLOAT: "a `float`", STRING: "a `string`", BOOL: "a `bool`"}.get(
+        type_, f"`{type_}`"
+    )
 
 
 def label(value: typed.Expression) -> Label:

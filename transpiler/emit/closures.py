@@ -21,6 +21,8 @@ def find_escaping(nodes: list[typed.Node]) -> set[Function]:
         for node in nodes
         if isinstance(node, typed.Lambda | typed.FunctionReference) and node not in used_at_once
     }
+    # A function that makes a closure hands its own view of the loop on to it.
+    values |= {scope.function for each in values for scope in each.scope.chain() if scope.function}
     reached = values.union(*(each.effects.calls for each in values))
     return {each for each in reached if each.scope.in_loop}
 

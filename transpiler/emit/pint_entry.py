@@ -4,14 +4,26 @@ import ast
 from functools import cache
 from typing import NamedTuple
 
-from transpiler.checker import typed
+from transpiler.checker import build, typed
 from transpiler.checker.effects import nodes_of
 from transpiler.checker.symbols import Function, Struct, Symbol, Variable
-from transpiler.checker.types import Array, List, Mixed, Optional, Scalar, Type, has_units, unit_of
+from transpiler.checker.types import (
+    FLOAT,
+    Array,
+    List,
+    Mixed,
+    Optional,
+    Record,
+    Scalar,
+    Type,
+    has_units,
+    unit_of,
+)
 from transpiler.emit.context import Emitter
 from transpiler.emit.pint_units import PintUnits
 from transpiler.emit.python import LOAD, STORE, assign, definition, parameters
 from transpiler.units.algebra import Atom, Unit
+from transpiler.units.catalog import DELTA_KELVIN
 from transpiler.units.solver import Solver
 
 _MAY_SPELL_A_UNIT = (
@@ -103,14 +115,17 @@ class PintEntry:
         for each in function.parameters if function.name else ():
             if not each.is_read and self._emitter.is_hot:
                 continue
-            variables = unit_of(_innermost(each.type)[0]).variables
-            if (
-                each not in telling
-                and all(v in revealed.units for v in variables)
-                and has_units(_innermost(each.type)[0])
-            ):
-                value = self._converted(self._names.name(each), each.type)
-                statements += [assign(self._names.name(each, STORE), value)] if value else []
+            name, inner = self._names.name(each), _innermost(each.type)[0]
+            value: ast.expr | None = None
+            if each in telling and isinstance(each.type, Array):
+                value = self._names.code("shim.convert({0}, shim.unit_of({0}))", name)
+            elif each.type == FLOAT and _mentions_units(function):
+                value = self._names.code("shim.magnitude({0})", name)
+            elif each not in telling and _holds_quantities(inner):
+                if all(v in revealed.units for v in unit_of(inner).variables):
+                    is_lone = isinstance(each.type, Scalar) and _builds_arrays(function)
+                    value = self._converted(name, each.type, is_lone)
+            statements += [assign(self._names.name(each, STORE), value)] if value else []
         return statements
 
     def field_conversions(self, struct: Struct) -> list[ast.stmt]:
@@ -122,7 +137,7 @@ class PintEntry:
         values = {
             field: self._converted(place(field, LOAD), field.type)
             for field in struct.fields.values()
-            if has_units(_innermost(field.type)[0])
+            if _holds_quantities(_innermost(field.type)[0])
         }
         body = [assign(place(field, STORE), value) for field, value in values.items() if value]
         if not body:
@@ -139,7 +154,7 @@ class PintEntry:
             )
         ]
 
-    def _converted(self, value: ast.expr, type_: Type) -> ast.expr | None:
+    def _converted(self, value: ast.expr, type_: Type, is_lone: bool = False) -> ast.expr | None:
         inner, depth = _innermost(type_)
         if isinstance(inner, Mixed):
             is_fixed = inner is type_ and not any(u.variables for row in inner.entries for u in row)
@@ -149,7 +164,11 @@ class PintEntry:
                 else None
             )
         unit = self._units.spell(unit_of(inner))
-        if inner is type_:
+        if _is_solid(inner) or unit_of(inner) == DELTA_KELVIN:
+            unit = ast.Constant("m" if _is_solid(inner) else "delta_K")
+        if is_lone:
+            return self._names.code("shim.convert_scalar({rest})", value, unit)
+        if inner is type_ and not _is_solid(inner):
             return self._names.code("shim.convert({rest})", value, unit)
         return self._names.code("shim.convert_each({rest})", value, unit, ast.Constant(depth))
 
@@ -174,4 +193,44 @@ def _revealed(function: Function) -> _Revealed:
     own = set(function.unit_variables)
     return _Revealed(
         {v: u for v, u in solver.solved.items() if own.isdisjoint(u.variables)}, standing_for
+    )
+
+
+def _is_solid(type_: Type) -> bool:
+    return isinstance(type_, Record) and bool(type_.struct.python)
+
+
+def _holds_quantities(type_: Type) -> bool:
+    return has_units(type_) or _is_solid(type_)
+
+
+def _mentions_units(function: Function) -> bool:
+    return any(map(has_units, (function.result, *(each.type for each in function.parameters))))
+
+
+def _builds_arrays(function: Function) -> bool:
+    """Whether an array in the place of a scalar could be mistaken for one of the function's own."""
+
+    def takes_a_scalar(node: typed.Node) -> bool:
+        match node:
+            case typed.ArrayLiteral(rows=rows):
+                operands = [each for row in rows for each in row]
+            case typed.Arithmetic(left=left, right=right, type=Array() | Mixed()):
+                operands = [left, right]
+            case typed.Assign(target=typed.Expression(type=Array() | Mixed()), value=value):
+                operands = [value]
+            case _:
+                return False
+        return any(isinstance(e.type, Scalar) and not build.is_literal(e) for e in operands)
+
+    return any(map(takes_a_scalar, nodes_of(function)))
+
+
+def may_be_swept(function: Function | None) -> bool:
+    """Whether Python could pass arrays for the function's scalars."""
+    branches = typed.If | typed.While | typed.DoWhile | typed.For | typed.Conditional
+    return (
+        function is not None
+        and any(isinstance(each.type, Scalar) for each in function.parameters)
+        and not any(isinstance(each, branches) for each in nodes_of(function))
     )

@@ -22,7 +22,7 @@ from transpiler.emit.bare_functions import bare_function
 from transpiler.emit.context import Emitter, Form
 from transpiler.emit.expressions import nested_lists
 from transpiler.emit.fast import FastForm
-from transpiler.emit.pint_entry import PintEntry
+from transpiler.emit.pint_entry import PintEntry, may_be_swept
 from transpiler.emit.pint_units import PintUnits, drifts
 from transpiler.emit.python import BINARY, LOAD, method
 from transpiler.units.algebra import conversion
@@ -143,6 +143,8 @@ class PintForm(Form):
         match node:
             case typed.Apply(pint_code=str(code)):
                 return self.emitter.expression(replace(node, code=code, pint_code=None))
+            case typed.Apply(code="float({0})") if may_be_swept(self.emitter.function):
+                return self.emitter.expression(replace(node, code="shim.as_float({0})"))
             case typed.BareFunction():
                 return bare_function(self, node.value)
             case typed.Arithmetic(operator="*" | "/" | "**" | "@", left=left, right=right):

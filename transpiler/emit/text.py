@@ -98,7 +98,7 @@ def _escaped(text: str) -> str:
 def unparse(module: ast.Module) -> str:
     text = ast.unparse(module)
     # `unparse` puts a blank line above each definition, even below its comment.
-    text = re.sub(f"(?m)^([ ]*#.*){_JOINS_LINE_BELOW}\n\n", "\\1\n", text)
+    text = re.sub(f"(?m)^([ ]*#.*){_JOINS_LINE_BELOW}\n\n(?= *(?:def |class |@))", "\\1\n", text)
     text = re.sub(
         f"\\s*{_JOINS_LINE_ABOVE}", _JOINS_LINE_ABOVE, text.replace(_JOINS_LINE_BELOW, "")
     )

@@ -166,7 +166,7 @@ def test_what_all_possible_solids_have_needs_no_check():
             "ul",
         ),
         ("print('hello')", "ul"),
-        ("print('hello')\nprint('again')", "solids"),
+        ("print('hello')\nprint('again')", "ul"),
     ],
 )
 def test_marks(source, language):

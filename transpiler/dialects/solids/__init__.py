@@ -17,10 +17,8 @@ _BUILTIN = (
 
 def _count_marks(code: str) -> int:
     has_own_names = count(r"\b(?:fn *\w* *[(<]|struct +\w)", code)
-    marks = count(_MARK, code) + (0 if has_own_names else count(_BUILTIN, code))
-    # One string in single quotes, with nothing else to go by, is more likely a slip in UL.
-    quoted = code.count("''")
-    return marks + (quoted if quoted + count(r"\b(?:if|while) *\(", code) >= 2 else 0)
+    # Strings in single quotes are no mark: they are also one of the commonest slips in UL.
+    return count(_MARK, code) + (0 if has_own_names else count(_BUILTIN, code))
 
 
 DIALECT = Dialect("solids", _count_marks)
