@@ -3,9 +3,10 @@
 from fractions import Fraction
 from typing import Any
 
-from transpiler.checker import build, mixed, typed
+from transpiler.checker import build, typed
 from transpiler.checker.coercion import coerce, common_type, require_not_optional
 from transpiler.checker.context import Checker, Refusal, require_valid
+from transpiler.checker.mixed_operations import mixed_arithmetic
 from transpiler.checker.quantities import (
     align,
     change_unit,
@@ -60,7 +61,7 @@ def arithmetic(
     if operator == "@" and not all(isinstance(each, Array | Mixed) for each in types):
         raise unsupported(operator, left, right, span, "use `*` to multiply by a scalar")
     if any(isinstance(each, Mixed) for each in types):
-        return mixed.arithmetic(checker, operator, left, right, span)
+        return mixed_arithmetic(checker, operator, left, right, span)
     if operator in ("+", "-"):
         return _sum(checker, operator, left, right, span)
     if operator == "^":

@@ -136,10 +136,6 @@ def _infer_int(checker: Checker, value: typed.Expression) -> None:
             _infer_int(checker, inner)
 
 
-def to_int(checker: Checker, value: typed.Expression) -> typed.Expression:
-    return coerce(checker, value, INT)
-
-
 def _to_optional(
     checker: Checker, value: typed.Expression, inner: Type, why: Expectation
 ) -> typed.Expression:

@@ -1,6 +1,6 @@
 """Vector, matrix and list literals, and indexing."""
 
-from transpiler.checker import build, mixed, typed
+from transpiler.checker import build, typed
 from transpiler.checker.coercion import (
     check_as,
     coerce,
@@ -8,6 +8,8 @@ from transpiler.checker.coercion import (
     require_not_optional,
 )
 from transpiler.checker.context import Checker, Expectation, Refusal, checks, require_valid
+from transpiler.checker.mixed_literals import mixed_literal
+from transpiler.checker.mixed_operations import mixed_index
 from transpiler.checker.quantities import convert, needs_its_unit_written, refuse_bare_number
 from transpiler.checker.shapes import describe_shape, new_array
 from transpiler.checker.types import (
@@ -61,7 +63,7 @@ def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -
     if isinstance(expected, Array) or (checker.frame.solver and any(u.variables for u in units)):
         is_uniform = is_uniform or not isinstance(expected, Mixed)
     if wants_mixed or not (is_uniform or (is_one_dimension and not units[0].dimension)):
-        return mixed.literal(checker, node, rows, expected)
+        return mixed_literal(checker, node, rows, expected)
     return _uniform(checker, node.span, rows, telling, shape)
 
 
@@ -164,7 +166,7 @@ def index(
         if any(extent not in type_.shape for extent in shape):
             new_array(checker, PLAIN, *shape)
         if isinstance(type_, Mixed):
-            return mixed.index(value, indices, chosen, shape, span)
+            return mixed_index(value, indices, chosen, shape, span)
         type_ = Array.of_shape(type_.unit, *shape) if shape else Scalar(type_.unit)
     elif isinstance(type_, List) and not isinstance(indices[0], typed.Slice):
         type_ = without_shape(type_.element)

@@ -100,7 +100,7 @@ class PintForm(Form):
 
     def convert(self, node: typed.Convert) -> ast.expr:
         source, target = unit_of(node.value.type), unit_of(node.type)
-        if node.type == node.value.type:
+        if _has_same_units(node.type, node.value.type):
             return self.emitter.expression(node.value)
         if _drifts(node):
             numbers = self._bare.scaled(self.magnitude(node.value), conversion(source, target))
@@ -175,6 +175,15 @@ class PintForm(Form):
 
     def remaining_units(self) -> list[ast.stmt]:
         return self.units.define_remaining()
+
+
+def _has_same_units(first: Type, second: Type) -> bool:
+    """Whether only the order of factors differs, or how they are split among rows and columns."""
+    if isinstance(first, Mixed) and isinstance(second, Mixed):
+        a, b = ([set(u.factors) for row in each.entries for u in row] for each in (first, second))
+        return a == b
+    is_same_kind = type(first) is type(second) and has_units(first) == has_units(second)
+    return is_same_kind and set(unit_of(first).factors) == set(unit_of(second).factors)
 
 
 def _drifts(node: typed.Convert) -> bool:

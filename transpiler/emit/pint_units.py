@@ -66,7 +66,9 @@ class PintUnits:
         if not text or unit.atom or not self._emitter.is_hot or self._emitter.options.interactive:
             return None
         if text not in self._constants:
-            words = text.replace("/", "_per_").replace("^-", "_minus").replace("^", "")
+            is_reciprocal = all(power < 0 for _, power in unit.factors)
+            words = f"/{self.text(unit**-1)}" if is_reciprocal else text
+            words = words.replace("/", "_per_").replace("^", "")
             name = re.sub(r"\W+", "_", words).strip("_").replace("__", "_")
             self._constants[text] = self._emitter.new_symbol(name, is_global=True)
         return self._emitter.names.name(self._constants[text])

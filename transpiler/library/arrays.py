@@ -63,9 +63,8 @@ def _linspace(call: BuiltinCall) -> typed.Expression:
     in_one_unit(call.checker, ends[0], ends[1], call.span)
     type_ = with_unit(INT, unit_of(common_type(ends)))
     result = new_array(call.checker, unit_of(type_), extent_from(size))
-    return on_numbers(
-        call, "np.linspace({rest})", result, *(coerce(call.checker, e, type_) for e in ends), size
-    )
+    start, stop = (coerce(call.checker, each, type_) for each in ends)
+    return call.python("np.linspace({rest})", result, start, stop, size)
 
 
 @define("shape(x)", "The length along each axis, as a `list<int>`.")

@@ -7,6 +7,7 @@ from transpiler.checker import build, mixed, typed
 from transpiler.checker.arithmetic import arithmetic
 from transpiler.checker.builtins import BuiltinCall
 from transpiler.checker.context import Refusal
+from transpiler.checker.mixed_operations import fit_rows
 from transpiler.checker.quantities import refuse_reading
 from transpiler.checker.shapes import differ, require_square, shape_mismatch, shape_of
 from transpiler.checker.types import INT, Array, Mixed, Scalar, unit_of, with_unit
@@ -110,7 +111,7 @@ def _system(
     sides = mixed.as_mixed(b.type, (len(rows), *right[1:]), b.span)
     if sides.rows is None:
         mixed.as_map(b)
-    factor, b = mixed.fit_rows(call.checker, rows, b, sides, m)
+    factor, b = fit_rows(call.checker, rows, b, sides, m)
     solution = Mixed(tuple(unit * factor for unit in columns), sides.columns)
     if isinstance(m.type, Mixed):
         return call.python(code, solution, m, b, pint="{0}.solve({1})")
