@@ -79,8 +79,10 @@ class Kernel(Compilable):
         except (RecursionError, ModuleNotFoundError):
             raise
         except Exception as error:
-            reason = str(error).strip().partition("\n")[0]
-            warnings.warn(f"`{self.function.__name__}` stays in Python: {reason}", stacklevel=4)
+            # A function with no way to end is the program's fault, which Python will report.
+            if "runaway recursion" not in str(error):
+                reason = " ".join(str(error).splitlines()[:2])
+                warnings.warn(f"`{self.function.__name__}` stays in Python: {reason}", stacklevel=4)
             return _decline
 
 

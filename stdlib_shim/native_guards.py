@@ -164,6 +164,10 @@ def snapped(x: float) -> float:
     return half if _is_close(x, half) else x
 
 
+def snapped_remainder(a: float, b: float) -> float:
+    return a % b + 0.0 if snapped(a / b) % 1 else 0.0
+
+
 def position(index: int, length: int) -> int:
     require_true(-length <= index < length)
     return index + length if index < 0 else index

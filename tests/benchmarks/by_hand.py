@@ -26,7 +26,7 @@ def recursion(size):
 
 
 def simulation(size):
-    mass, stiffness, stiffening, drag, dt = 0.25, 40.0, 900.0, 0.002, 1e-5
+    mass, stiffness, stiffening, drag, dt = 0.3, 40.0, 900.0, 0.002, 1e-5
     x, v = 0.1, 0.0
     for _ in range(size):
         force = -stiffness * x - stiffening * x * x * x - drag * v * abs(v)

@@ -2,7 +2,7 @@
 #include <math.h>
 
 void simulation(long size, double *answer) {
-    const double mass = 0.25, stiffness = 40, stiffening = 900, drag = 0.002, dt = 1e-5;
+    const double mass = 0.3, stiffness = 40, stiffening = 900, drag = 0.002, dt = 1e-5;
     double x = 0.1, v = 0;
     for (long step = 0; step < size; step++) {
         double force = -stiffness * x - stiffening * x * x * x - drag * v * fabs(v);

@@ -21,7 +21,7 @@ def recursion(size, u):
 
 
 def simulation(size, u):
-    mass, dt = 0.25 * u.kg, 1e-5 * u.s
+    mass, dt = 0.3 * u.kg, 1e-5 * u.s
     stiffness, stiffening = 40.0 * u.N / u.m, 900.0 * u.N / u.m**3
     drag = 0.002 * u.kg / u.m
     x, v = 0.1 * u.m, 0.0 * u.m / u.s

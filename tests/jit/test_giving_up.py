@@ -119,6 +119,11 @@ def test_deep_recursion_finishes():
     assert run_both_ways(f"{DESCENT}print(depth(20000))").outcome.stdout == "20000\n"
 
 
+def test_recursion_with_no_end_is_reported_by_python_alone():
+    run = run_both_ways("fn f(n: int) -> int = f(n + 1) + 1\nprint(f(0))")
+    assert isinstance(run.outcome.error, RecursionError)
+
+
 @pytest.mark.parametrize("start", [-1, 25_500])
 def test_recursion_that_is_too_deep_for_python_is_too_deep(start):
     run = run_both_ways(f"{DESCENT}print(depth({start}))")

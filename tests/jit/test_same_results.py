@@ -106,6 +106,18 @@ PROGRAMS = {
         }
         print("{total:.17g} {heat[5]:.17g} {grid[0, 2]:.17g}", before[1])
     """,
+    "arrays that are replaced while others keep their old value": """
+        let a = linspace(0, 1, 6)
+        let b = ones(6)
+        let first = a
+        let last = b
+        for i in 0..5 {
+            a = a + b / 3
+            last = b
+            b = b * 2 - a
+        }
+        print(first, a, last, b)
+    """,
     "lists": """
         let primes: list<int> = [2]
         let gaps: list<[m]> = [1 m]
@@ -159,6 +171,7 @@ PROGRAMS = {
             seen.append(exp(x) + ln(x) + log10(x) + log2(x) + sinh(x) + cosh(x) + tanh(y))
             seen.append(cbrt(y) + hypot(x, y) + x^y % 1 + y^2 + y^3 + y^-1 + 2^x + x^0.5)
             seen.append(y % 0.7 + y % -3 + min(x, y, 0.5) + max(x, -y) + sin(y * 1 deg))
+            seen.append((i * 1 cm % 30 mm) / 1 m + (i * 1 cm div 30 mm))
             whole += round(y) + floor(y) * ceil(y) + sign(y) + (y as int) + y div 3 + -i div 7
             whole += floor(i * 1 cm / 1 mm) + -i % 7 + abs(5 - i)
         }

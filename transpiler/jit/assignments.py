@@ -77,7 +77,9 @@ def _assign_variable(
     writer: Writer, variable: Variable, value: typed.Expression, *, is_update: bool
 ) -> list[ast.stmt]:
     is_array = writer.is_by_reference(variable)
-    if is_array and is_update and all(_is_entrywise(writer, each) for each in typed.walk(value)):
+    is_own_update = variable in writer.owned and variable in effects_of(value).reads
+    is_entrywise = all(_is_entrywise(writer, each) for each in typed.walk(value))
+    if is_array and is_entrywise and (is_update or is_own_update):
         return _update_each_entry(writer, variable, value)
     result = vectors.fitted(writer, value, variable)
     if is_array:

@@ -29,6 +29,7 @@ _ON_NUMBERS = {
     "shim.nearest({0})": "guard.nearest_int({0})",
     "shim.sign({0})": "guard.sign_of({0})",
     "{0} != 0": "{0} != 0",
+    "shim.remainder({rest})": "guard.snapped_remainder({rest})",
     "shim.quotient({rest})": "guard.snapped({0} / {1}) // 1",
 }
 _ON_EACH_ENTRY = {

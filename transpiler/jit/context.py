@@ -86,6 +86,8 @@ class Writer:
         self.exits: dict[typed.Node, Callable[[], ast.stmt]] = {}
         # The statement at hand, if the order in which its parts are evaluated matters.
         self.ordered: typed.Statement | None = None
+        # Arrays that are the kernel's own copies, and that no other variable ever shares.
+        self.owned: set[Variable] = set()
         # Set while a formula on whole arrays is written for their entries at these indices.
         self.at_entry: list[ast.expr] = []
 

@@ -8,7 +8,6 @@ from collections import defaultdict
 from dataclasses import replace
 
 from transpiler.checker import build, typed
-from transpiler.checker.effects import nodes_of
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import List
 from transpiler.emit import text
@@ -18,7 +17,7 @@ from transpiler.emit.python import STORE, assign, call
 from transpiler.jit.context import Unsupported
 from transpiler.jit.kernels import Kernels
 from transpiler.jit.loops import NativeCall, quiet_passes, whole_loop
-from transpiler.jit.statements import Loop, first_value
+from transpiler.jit.statements import Loop, first_value, repeats
 from transpiler.source import Span
 
 # Python nests only 20 blocks, and a `try` takes up to two.
@@ -175,15 +174,7 @@ def _needs_native_caller(function: Function) -> str:
         return "assigns outer variables"
     if any(isinstance(e.type, List) for e in (*function.parameters, *function.effects.reads)):
         return "takes a list, which each call would convert"
-    return "" if _repeats(function) else "has no loop"
-
-
-def _repeats(function: Function) -> bool:
-    """Whether a call may do enough work to pay for entering compiled code."""
-    return any(
-        each in each.effects.calls or any(isinstance(node, Loop) for node in nodes_of(each))
-        for each in (function, *function.effects.calls)
-    )
+    return "" if repeats(function) else "has no loop"
 
 
 def _nesting(node: typed.Node) -> int:

@@ -10,7 +10,7 @@ from transpiler.checker.symbols import Variable
 from transpiler.checker.types import BOOL, INT, List
 from transpiler.emit.python import LOAD, STORE, assign, call, method
 from transpiler.emit.statements import block
-from transpiler.jit.context import Unsupported, Writer, has_side_effects, is_temporary
+from transpiler.jit.context import Unsupported, Writer, effects_of, has_side_effects, is_temporary
 from transpiler.jit.kernels import Kernels, in_order
 from transpiler.jit.statements import Loop, is_range
 from transpiler.jit.widths import rank
@@ -25,7 +25,7 @@ class NativeCall(NamedTuple):
 
 def whole_loop(kernels: Kernels, loop: Loop) -> NativeCall:
     inputs, outputs = _variables([loop], _declared_in([loop]))
-    writer = Writer(kernels, None)
+    writer = _new_writer(kernels, loop, outputs)
 
     def body() -> list[ast.stmt]:
         return [*kernels.emitter.statement(loop), _return(writer, outputs)]
@@ -52,7 +52,7 @@ def quiet_passes(
     alive = {each.variable for each in before if isinstance(each, typed.Declare)}
     inputs, outputs = _variables([rotated], _declared_in([*before, *after]) - alive)
     inputs, outputs = (in_order({*each, *alive}) for each in (inputs, outputs))
-    writer = Writer(kernels, None)
+    writer = _new_writer(kernels, rotated, outputs)
     for each in jumps_out_of(rotated.body):
         if isinstance(each, typed.Continue):
             raise Unsupported(span, "has a `continue`")
@@ -129,6 +129,38 @@ def _variables(
     return in_order((effects.reads | effects.writes) - own), in_order(effects.writes - own)
 
 
+def _new_writer(kernels: Kernels, loop: Loop, outputs: list[Variable]) -> Writer:
+    """An array that the loop never shares can take `x = x + v * dt` in place."""
+    writer = Writer(kernels, None)
+    arrays = {each for each in outputs if rank(each.type) and writer.is_by_reference(each)}
+    writer.owned = arrays - {each for f in effects_of(loop).calls for each in f.effects.reads}
+    for node in typed.walk(loop):
+        match node:
+            case typed.Assign(target=typed.Read(variable=variable), value=value, operator=None):
+                if not isinstance(_unwrapped(value), typed.Arithmetic):
+                    writer.owned -= {variable, *_arrays_passed_on(writer, value)}
+            case typed.Declare(value=value) | typed.Argument(value=value) if value:
+                writer.owned -= _arrays_passed_on(writer, value)
+            case typed.For():
+                writer.owned -= _arrays_passed_on(writer, node.iterable)
+    writer.owned -= kernels.shared
+    return writer
+
+
+def _unwrapped(value: typed.Expression) -> typed.Expression:
+    while isinstance(value, typed.Convert | typed.Attach | typed.Magnitude):
+        value = value.value
+    return value
+
+
+def _arrays_passed_on(writer: Writer, value: typed.Expression) -> set[Variable]:
+    """The variables whose memory `value` may have."""
+    is_new = isinstance(_unwrapped(value), typed.Arithmetic | typed.Copy)
+    return (
+        set() if is_new or writer.length(value) or not rank(value.type) else effects_of(value).reads
+    )
+
+
 def _new_kernel_symbol(kernels: Kernels, loop: Loop) -> Variable:
     line, _ = loop.span.source.position(loop.span.start)
     return kernels.emitter.new_symbol(f"loop_at_line_{line}", is_global=True)
@@ -171,7 +203,8 @@ def _call(
         value = given.get(variable) or writer.name(variable)
         is_changed = variable in outputs and variable.is_changed_in_place
         is_array = rank(variable.type) and writer.is_by_reference(variable)
-        return method(value, "copy") if is_array and is_changed else value
+        needs_copy = variable in writer.owned or (is_array and is_changed)
+        return method(value, "copy") if needs_copy else value
 
     result = call(writer.name(symbol), *map(argument, inputs))
     if not outputs:

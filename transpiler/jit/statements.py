@@ -1,9 +1,12 @@
 """Statements in a kernel. Each rule gives None where the usual spelling will do."""
 
 import ast
+import math
 from dataclasses import replace
 
 from transpiler.checker import build, typed
+from transpiler.checker.effects import nodes_of
+from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import VOID, Scalar
 from transpiler.emit.python import STORE, assign
 from transpiler.jit import vectors
@@ -14,9 +17,10 @@ from transpiler.jit.context import (
     require_native_type,
 )
 from transpiler.jit.ordering import is_order_free
+from transpiler.syntax import tree
 
 Loop = typed.For | typed.While | typed.DoWhile
-# A loop with so few passes, and none inside it, ends before anyone presses Ctrl-C.
+# A loop with so few passes need not look out for Ctrl-C, which has its cost.
 _FEW_PASSES = 100
 
 
@@ -113,16 +117,42 @@ def _for(writer: Writer, node: typed.For) -> list[ast.stmt]:
     assert isinstance(loop, ast.For)
     loop.target, loop.iter = writer.name(target, STORE), iterable
     loop.body[:0] = opening
-    return [loop] if _is_brief(node) else _interruptible(writer, [loop])
+    return [loop] if _most_passes(node) <= _FEW_PASSES else _interruptible(writer, [loop])
 
 
-def _is_brief(node: typed.For) -> bool:
-    source = node.iterable
+def _most_passes(node: typed.Node) -> float:
+    """A bound on the passes of the loops here, nested ones multiplied. It may be infinite."""
+    inner = max(map(_most_passes, typed.children(node)), default=1)
+    if isinstance(node, typed.FunctionReference) and repeats(node.function):
+        return math.inf
+    if not isinstance(node, Loop):
+        return inner
+    source = node.iterable if isinstance(node, typed.For) else None
     if not (isinstance(source, typed.Apply) and is_range(source)):
-        return False
-    ends = [build.exact_value(each, of_variables=True) for each in source.arguments]
-    has_loops = any(isinstance(each, Loop) and each is not node for each in typed.walk(node))
-    return not has_loops and all(end is not None and abs(end) <= _FEW_PASSES for end in ends)
+        return math.inf
+    *start, stop = source.arguments
+    first, last = _least(*start) if start else 0, build.exact_value(stop, of_variables=True)
+    return math.inf if last is None else max(float(last) - first, 1) * inner
+
+
+def _least(start: typed.Expression) -> float:
+    """A lower bound, for a constant or a sum like `i + 1` with the counter of a loop from 0."""
+    match start:
+        case typed.Arithmetic(operator="+"):
+            return _least(start.left) + _least(start.right)
+        case typed.Read(variable=Variable(declaration=tree.For(iterable=tree.Binary(left=first)))):
+            if isinstance(first, tree.Number) and not start.variable.is_reassigned:
+                return 0
+    known = build.exact_value(start, of_variables=True)
+    return -math.inf if known is None else float(known)
+
+
+def repeats(function: Function) -> bool:
+    """Whether a call may loop or recurse."""
+    return any(
+        each in each.effects.calls or any(isinstance(node, Loop) for node in nodes_of(each))
+        for each in (function, *function.effects.calls)
+    )
 
 
 def allow_interrupt(writer: Writer) -> ast.stmt:
