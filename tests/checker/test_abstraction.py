@@ -76,6 +76,7 @@ fn f(a, b) = a + b; f(1 m, 1 s)                            ==> unit-mismatch
 fn f(a, b) = a + b; f(60 rpm, 1 Hz)                        ==> angle-conversion
 fn f(a, b) = a + b; f(1 degC, 2 degC)                      ==> temperature
 fn g(x) = x * 2; fn f(x) = g(x); f(1 degC)                 ==> temperature
+fn f(v) = v[0]                                             ==> not-indexable `v: vector[m]`
 fn f(x: int) = f(x)                                        ==> type-needed
 fn f<U>(x: [U]) -> void { print(x); f(x * 1 m) }           ==> type-needed endlessly
 fn k(x: [m]) = 1; fn k(x: [km]) = 2                        ==> already-declared

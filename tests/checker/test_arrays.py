@@ -33,6 +33,7 @@ let P: matrix[1/m, s/m -> m, m/s] = diag([4 m^2, 1 m^2/s^2]); print(P[0, 1], P[1
 let y: vector[m, m/s] = [1, 2]; y += x; print(y)                    ==> [2 m, 5 m/s]
 let y: vector[m, m/s] = zeros(2); print(y - x)                      ==> [-1 m, -3 m/s]
 let y = [20 degC, 1 bar]; print(y + [5 K, 100 kPa])                 ==> [25 degC, 2 bar]
+let H: matrix[m, m/s -> m] = [1, 0]; const I = eye(2); print(H @ (I - F) @ x)  ==> [-6] m
 print([1 mm, 2 mrad], [1, 2 m; 0, 1] @ [1 mm, 2 mrad] as vector[mm, mrad])  ==> [1 mm, 2 mrad] [5 mm, 2 mrad]
 """)
 def test_mixed_arrays(program, expected):

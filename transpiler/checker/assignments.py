@@ -24,7 +24,7 @@ from transpiler.checker.types import (
     map_units,
     unit_of,
 )
-from transpiler.checker.wording import label
+from transpiler.checker.wording import label, quote
 from transpiler.syntax import tree
 from transpiler.units.algebra import PLAIN
 
@@ -177,11 +177,14 @@ def _computed_once(
 
 def _explain_int_variable(refusal: Refusal, variable: Variable, value: typed.Expression) -> None:
     declaration = variable.declaration
-    if variable.type is not INT or not isinstance(value.type, Scalar):
+    is_inexact = isinstance(value.type, Scalar) or refusal.diagnostic.code == "type-mismatch"
+    if variable.type is not INT or not is_number(value.type) or not is_inexact:
         return
-    if isinstance(declaration, tree.Let) and isinstance(declaration.value, tree.Number):
-        unit, number = value.type.unit, declaration.value.text
-        start = f"{number} {unit}" if unit.factors else f"{number}.0"
+    if isinstance(declaration, tree.Let) and declaration.value and not declaration.type:
+        unit, text = unit_of(value.type), quote(declaration.value.span)
+        start = f"{text} {unit}" if unit.factors else f"{text}.0"
+        if not isinstance(declaration.value, tree.Number):
+            start = f"({text}) * 1 {unit}" if unit.factors else f"{text} as float"
         remedy = f"`{variable.name}` starts as an `int`, so it stays one: start it as `{start}`"
         labels = refusal.diagnostic.labels
         if variable.reason and variable.reason not in labels:

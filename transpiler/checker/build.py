@@ -105,6 +105,8 @@ def is_zero(value: typed.Expression) -> bool:
 
 
 def is_identity(value: typed.Expression) -> bool:
+    if isinstance(value, typed.Read):
+        return value.variable.is_identity
     return isinstance(value, typed.Apply) and value.code.startswith("np.eye(")
 
 

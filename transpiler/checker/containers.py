@@ -28,7 +28,7 @@ from transpiler.checker.types import (
     unit_of,
     without_shape,
 )
-from transpiler.checker.wording import count, describe, label
+from transpiler.checker.wording import count, describe, label, quote
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.syntax import tree
@@ -38,6 +38,13 @@ from transpiler.units.algebra import PLAIN
 @checks(tree.ArrayLiteral)
 def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -> typed.Expression:
     expected = expected.inner if isinstance(expected, Optional) else expected
+    if (
+        isinstance(expected, Mixed)
+        and expected.columns
+        and expected.shape[0] == len(node.rows) == 1
+    ):
+        # Where a matrix of one row is declared, its `;` may be left out.
+        node = tree.ArrayLiteral(node.span, node.rows, is_matrix=True)
     hint = expected.element if isinstance(expected, List) else None
     rows = [[checker.expression(entry, hint) for entry in row] for row in node.rows]
     entries = [entry for row in rows for entry in row]
@@ -137,6 +144,9 @@ def _index(checker: Checker, node: tree.Index, expected: Type | None) -> typed.E
 
 
 def check_index(checker: Checker, node: tree.Expression) -> typed.Expression:
+    if isinstance(node, tree.Binary) and node.operator == "..":
+        remedy = f"a slice is written `{quote(node.left.span)}:{quote(node.right.span)}`"
+        raise Refusal("type-mismatch", "a range cannot be an index", node.span, remedy=remedy)
     if not isinstance(node, tree.Slice):
         return check_as(checker, node, INT)
     start, stop = (check_as(checker, end, INT) if end else None for end in (node.start, node.stop))

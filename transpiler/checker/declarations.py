@@ -130,7 +130,7 @@ def _let(checker: Checker, node: tree.Let) -> typed.Statement:
     names.declare(checker, variable)
     if value and not (is_changed or (checker.interactive and not node.constant)):
         variable.value = build.exact_value(value, of_variables=not node.constant)
-        variable.is_ratio = build.is_ratio(value)
+        variable.is_ratio, variable.is_identity = build.is_ratio(value), build.is_identity(value)
         variable.is_converted = variable.value is not None and build.is_converted(value)
     if value:
         note_assignment(checker, typed.Read(name.span, variable.type, variable), value)

@@ -1,5 +1,7 @@
 """Checking a function's body once, and inferring what its signature leaves out."""
 
+from dataclasses import replace
+
 from transpiler.checker import names, typed
 from transpiler.checker.coercion import adapt_function, coerce, common_type
 from transpiler.checker.context import (
@@ -37,6 +39,13 @@ from transpiler.units.solver import Solver
 _PASSES_FOR_A_RESULT = 4
 # Inference goes over a body again for each function around it, which must not run away.
 _MAX_PASSES = 200
+_NOT_A_NUMBER = {
+    "not-callable": "fn([m]) -> [m]",
+    "not-indexable": "vector[m]",
+    "not-iterable": "vector[m]",
+    "argument-type": "vector[m]",
+    "type-mismatch": "string",
+}
 
 
 def check_function(
@@ -52,9 +61,19 @@ def check_function(
         if function.untyped:
             _infer_parameters(checker, function, demanded_at, generic)
         _infer_result(checker, function, demanded_at, _enclosing_solver(checker, function))
-    function.diagnostics += refused
+    function.diagnostics = [_explained(function, each) for each in function.diagnostics + refused]
     function.state = "checked"
     checker.finished.append(function)
+
+
+def _explained(function: Function, found: Diagnostic) -> Diagnostic:
+    """Where an untyped parameter is used as no number could be, say that it needs a type."""
+    for parameter in function.untyped:
+        if found.code in _NOT_A_NUMBER and found.span.text == parameter.name:
+            example = f"{parameter.name}: {_NOT_A_NUMBER[found.code]}"
+            remedy = f"a parameter with no type is a number; declare it, as in `{example}`"
+            return replace(found, remedy=remedy)
+    return found
 
 
 def require_signature(checker: Checker, function: Function, use: Span) -> None:

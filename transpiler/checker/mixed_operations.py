@@ -21,6 +21,11 @@ from transpiler.source import Span
 from transpiler.units.algebra import Unit
 from transpiler.units.catalog import difference_unit
 
+_DECLARE_HINT = (
+    "one side has a single unit throughout; if its zeros stand for others, declare its type, "
+    "as in `let H: matrix[m, m/s -> m] = [1, 0;]`"
+)
+
 
 def mixed_index(
     value: typed.Expression,
@@ -172,7 +177,9 @@ def fit_rows(
                 value.span,
                 Label(taker.span, f"this is `{taker.type}`"),
                 label(value),
-                remedy=TRANSPOSE_HINT,
+                remedy=_DECLARE_HINT
+                if isinstance(taker.type, Array) or isinstance(value.type, Array)
+                else TRANSPOSE_HINT,
             )
         require_convertible(found, needed, value.span, None)
     if all((a / b).scale == 1 for a, b in zip(type_.rows, wanted, strict=True)):

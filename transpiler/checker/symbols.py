@@ -43,10 +43,11 @@ class Variable(Symbol):
     # Declared without a value, so each read must be shown to follow an assignment.
     is_late: bool = False
     # Known of a variable that never changes: its exact value in its own unit, whether it is a
-    # ratio of quantities, and whether a conversion may have rounded it.
+    # ratio of quantities, whether a conversion may have rounded it, and whether it is `eye(n)`.
     value: Fraction | None = None
     is_ratio: bool = False
     is_converted: bool = False
+    is_identity: bool = False
     declaration: tree.Node | None = None
     # Why the variable has its type, for the label of a mismatch.
     reason: Label | None = None

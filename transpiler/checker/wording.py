@@ -25,7 +25,7 @@ def describe_unit(unit: Unit) -> str:
         for atom, power in inferred
     ]
     rest = unit / Unit(inferred)
-    return " times ".join(words + [f"[{rest}]"] * bool(rest.factors))
+    return "a number in " + " times ".join(words + [f"[{rest}]"] * bool(rest.factors))
 
 
 def describe(type_: Type) -> str:
