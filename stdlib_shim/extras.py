@@ -1,6 +1,7 @@
 """Importing the heavy libraries that are installed only on request."""
 
 import importlib
+import sys
 from types import ModuleType
 
 
@@ -16,3 +17,11 @@ def require(module: str, purpose: str) -> ModuleType:
             f"{purpose} needs {package}; install it with: python -m pip install {package}",
             name=package,
         ) from None
+
+
+def require_installed(package: str, purpose: str) -> None:
+    """`require`, but without the time that importing takes."""
+    from importlib.util import find_spec
+
+    if not sys.modules.get(package) and not find_spec(package):
+        require(package, purpose)

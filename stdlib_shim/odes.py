@@ -4,7 +4,8 @@ import math
 import sys
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
 
@@ -19,6 +20,8 @@ ODE_RELATIVE_TOLERANCE = 1e-12
 # As a fraction of each component's own size.
 ODE_ABSOLUTE_TOLERANCE = 1e-14
 _ODE_PROGRESS_DELAY = 1.0
+# Between two output times. A run that needs more may be stuck, so it starts again, watched.
+_UNWATCHED_STEPS = 10_000
 _INSIDE_ODE = ContextVar("inside_ode", default=False)
 
 
@@ -38,13 +41,18 @@ class _OdeNotFiniteError(ValueError):
         return f"the solution of ode diverges or is nan by t = {self.args[0]:g}"
 
 
-def ode(f: OdeFunction, y0: float | FloatArray, times: FloatArray) -> FloatArray:
-    """The solution of y' = f(t, y) at `times`, starting from `y0` at the first of them."""
+def ode(
+    f: OdeFunction, y0: float | FloatArray, times: FloatArray, *, copy_y: bool = False
+) -> FloatArray:
+    """The solution of y' = f(t, y) at `times`, starting from `y0` at the first of them.
+
+    A vector `y` is the solver's own memory, so an `f` that may keep or change it needs `copy_y`.
+    """
     start, times = np.array(y0, dtype=float), np.array(times, dtype=float)
     _check_ode_arguments(start, times)
     if times[0] == times[-1] or not start.size:
         return np.full(times.shape + start.shape, start)
-    problem = _OdeProblem(f, start, times)
+    problem = _OdeProblem(f, start, times, copy_y)
     try:
         path = _tighten_path(problem, *_first_path(problem))
     finally:
@@ -53,11 +61,13 @@ def ode(f: OdeFunction, y0: float | FloatArray, times: FloatArray) -> FloatArray
 
 
 class _OdeProblem:
-    """Runs the solver, and watches it from inside the derivative."""
+    """Runs the solver and, where that is worth its cost, watches it from inside the derivative."""
 
-    def __init__(self, f: OdeFunction, start: FloatArray, times: FloatArray) -> None:
+    def __init__(self, f: OdeFunction, start: FloatArray, times: FloatArray, copy_y: bool) -> None:
         self.f, self.shape, self.start, self.times = f, start.shape, start.ravel(), times
         self.origin, self.span = float(times[0]), float(times[-1] - times[0])
+        # Longer steps could pass over a pulse that the output times would show.
+        self.longest_step = abs(self.span) / min(max(len(times), 64), 1000)
         self.calls, self.budget = 0, math.inf
         self.latest = self.origin
         self.checkpoints: list[float] = []
@@ -66,6 +76,7 @@ class _OdeProblem:
         self.on_terminal = sys.stderr is not None and sys.stderr.isatty()
         self.next_report = time.monotonic() + _ODE_PROGRESS_DELAY
         self.has_reported = self.drops_underflow = False
+        self.is_watched = copy_y or self.on_terminal or _INSIDE_ODE.get()
 
     def slope(self, t: float, y: FloatArray) -> Any:
         self.calls += 1
@@ -82,6 +93,10 @@ class _OdeProblem:
 
     def run(self, tolerances: FloatArray, budget: float = math.inf) -> FloatArray:
         """The path with these absolute tolerances, in at most `budget` calls."""
+        if not self.is_watched and budget == math.inf:
+            if (path := self._run_unwatched(tolerances)) is not None:
+                return path
+            self.is_watched = True
         self.calls, self.budget = 0, budget
         start, times = self.start, self.times
         pieces: list[FloatArray] = []
@@ -100,6 +115,19 @@ class _OdeProblem:
                     raise
                 rows, start, times = self._hop(stall, start, times, tolerances)
                 pieces.append(rows[bool(pieces) :])
+
+    def _run_unwatched(self, tolerances: FloatArray) -> FloatArray | None:
+        """The path, if all goes well with nothing between the solver and `f`."""
+        f = self.f
+        slope = f if self.shape else lambda t, y: f(t, y.item())
+        try:
+            with _inside_ode():
+                path, self.calls = _lsoda_path(
+                    slope, self.start, self.times, tolerances, self.longest_step, _UNWATCHED_STEPS
+                )
+        except RuntimeError:  # SciPy's, for a slope of the wrong shape.
+            return None
+        return path if path is not None and np.isfinite(path).all() else None
 
     def _hop(
         self, stall: _OdeStalledError, start: FloatArray, times: FloatArray, tolerances: FloatArray
@@ -126,15 +154,10 @@ class _OdeProblem:
         if times[0] == times[-1]:
             return np.tile(start, (len(times), 1))
         self.checkpoints = []
-        # Longer steps could pass over a pulse that the output times would show.
-        longest = abs(self.span) / min(max(len(self.times), 64), 1000)
         # SciPy's LSODA cannot be started from inside itself.
         method = _runge_kutta_path if _INSIDE_ODE.get() else _lsoda_path
-        token = _INSIDE_ODE.set(True)
-        try:
-            path = method(self.slope, start, times, tolerances, longest)
-        finally:
-            _INSIDE_ODE.reset(token)
+        with _inside_ode():
+            path, _ = method(self.slope, start, times, tolerances, self.longest_step)
         if path is None:
             raise _OdeStalledError(self.latest)
         finite = np.isfinite(path).all(axis=1)
@@ -161,9 +184,24 @@ class _OdeProblem:
             self.next_report, self.has_reported = time.monotonic() + 0.1, True
 
 
+@contextmanager
+def _inside_ode() -> Iterator[None]:
+    token = _INSIDE_ODE.set(True)
+    try:
+        yield
+    finally:
+        _INSIDE_ODE.reset(token)
+
+
 def _lsoda_path(
-    f: OdeFunction, start: FloatArray, times: FloatArray, tolerances: FloatArray, longest: float
-) -> FloatArray | None:
+    f: OdeFunction,
+    start: FloatArray,
+    times: FloatArray,
+    tolerances: FloatArray,
+    longest: float,
+    most_steps: int = 2**31 - 1,
+) -> tuple[FloatArray | None, int]:
+    """The path, or None if the solver gave up, and the number of calls that it made."""
     scipy_integrate = require("scipy.integrate", "ode")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", scipy_integrate.ODEintWarning)
@@ -176,15 +214,15 @@ def _lsoda_path(
             atol=tolerances,
             tcrit=times[-1:],
             hmax=longest,
-            mxstep=2**31 - 1,
+            mxstep=most_steps,
             full_output=True,
         )
-    return path if "successful" in report["message"] else None
+    return (path, int(report["nfe"].max())) if "successful" in report["message"] else (None, 0)
 
 
 def _runge_kutta_path(
     f: OdeFunction, start: FloatArray, times: FloatArray, tolerances: FloatArray, longest: float
-) -> FloatArray | None:
+) -> tuple[FloatArray | None, int]:
     result = require("scipy.integrate", "ode").solve_ivp(
         lambda t, y: f(float(t), y),
         (times[0], times[-1]),
@@ -195,7 +233,7 @@ def _runge_kutta_path(
         atol=tolerances,
         max_step=longest,
     )
-    return result.sol(times).T if result.success else None
+    return result.sol(times).T if result.success else None, result.nfev
 
 
 def _first_path(problem: _OdeProblem) -> tuple[FloatArray, FloatArray]:

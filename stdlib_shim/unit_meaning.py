@@ -6,22 +6,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from stdlib_shim.misleading_units import MISLEADING_UNITS
 from stdlib_shim.notices import cited
 from stdlib_shim.unit_spelling import plain_spelling, spelled_powers
-
-_MISLEADING_NAMES = {
-    "Nm": "N*m",
-    "kNm": "kN*m",
-    "mNm": "mN*m",
-    "MNm": "MN*m",
-    "mil": "thou",
-    "mils": "thou",
-    "AU": "au",
-    "mb": "mbar",
-    "PS": "metric_horsepower",
-    "pi": "rad, with the numbers multiplied by pi",
-    "π": "rad, with the numbers multiplied by pi",
-}
 
 
 class MisleadingUnit(ValueError):
@@ -114,8 +101,9 @@ def _prefixed_readings(name: str) -> list[tuple[Fraction, str]]:
 
 
 def _pint_meaning(name: str) -> UnitMeaning | None:
-    if name in _MISLEADING_NAMES:
-        raise MisleadingUnit(f"{name} is easily misread; write {_MISLEADING_NAMES[name]}")
+    if name in MISLEADING_UNITS:
+        meaning, remedy = MISLEADING_UNITS[name]
+        raise MisleadingUnit(f"Pint reads `{name}` as {meaning}; {remedy}")
     if name == "delta_K":
         return UnitMeaning(Fraction(1), {"kelvin": Fraction(1)}, is_difference=True)
     import pint

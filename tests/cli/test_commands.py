@@ -244,3 +244,10 @@ def test_colour_is_for_terminals_that_want_it(ul2py, monkeypatch, program):
     assert "\x1b[" in ul2py("run", "-c", program).err
     monkeypatch.setenv("NO_COLOR", "1")
     assert "\x1b" not in ul2py("run", "-c", program).err
+
+
+def test_jit_without_numba_is_one_line_and_runs_nothing(ul2py, monkeypatch):
+    monkeypatch.setitem(sys.modules, "numba", None)
+    message = "ul2py: error: --jit needs numba; install it with: python -m pip install numba\n"
+    assert ul2py("run", "--jit", "-c", "print(1)") == (2, "", message)
+    assert ul2py("--jit", "-c", "print(1)").status == 0

@@ -185,3 +185,33 @@ def test_no_answer_is_an_error_at_its_line(expression, words):
     outcome = failure_of(f"print(1)\nprint({expression})")
     assert (outcome.stdout, outcome.line) == ("1\n", 2)
     assert words in str(outcome.error)
+
+
+@pytest.mark.parametrize(
+    ("keep", "kept"),
+    [
+        ("seen.append(y)", "seen[0]"),
+        ("last = y", "last"),
+        ("remember(y)", "seen[0]"),
+        ("by_value(y)", "seen[0]"),
+    ],
+)
+def test_a_state_that_the_function_of_ode_keeps_stays_as_it_was(keep, kept):
+    source = f"""
+        let seen: list<vector> = []
+        let last = [0, 0]
+        fn remember(y: vector) {{ seen.append(y) }}
+        const by_value = remember
+        fn decay(t: float, y: vector) -> vector {{
+            if 0 < t < 1e-4 {{ {keep} }}
+            return -y
+        }}
+        let path = ode(decay, [1, 2], [0, 1])
+        print("{{{kept}:.2f}}")
+    """
+    assert output_of(source) == "[1.00, 2.00]\n"
+
+
+def test_the_state_is_not_copied_for_a_function_that_only_computes():
+    source = SPRING + "let path = ode(spring, [1 m, 0 m/s], [0, 1] s)\nprint(path)"
+    assert "copy_y" not in python_of(source, fast=True)

@@ -1,5 +1,6 @@
 import io
 import math
+import sys
 
 import numpy as np
 import pytest
@@ -79,7 +80,23 @@ def test_the_function_gets_floats_or_its_own_array_within_the_times():
         assert type(t) is float and type(y) is float and 0 <= t <= 5
         return -y
 
-    assert_allclose(ode(scribble, np.ones(1), TIMES)[:, 0], ode(decay, 1, TIMES))
+    assert_allclose(ode(scribble, np.ones(1), TIMES, copy_y=True)[:, 0], ode(decay, 1, TIMES))
+
+
+def test_a_plain_run_has_nothing_between_scipy_and_the_function():
+    callers = []
+
+    def swing(t, y):
+        callers.append(sys._getframe(1).f_code.co_name)
+        return np.array([y[1], -y[0]])
+
+    assert_allclose(ode(swing, np.array([1.0, 0]), TIMES)[:, 0], np.cos(TIMES), rtol=1e-8)
+    assert set(callers[1:]) == {"odeint"}
+
+
+def test_many_steps_between_two_times():
+    end = ode(lambda t, y: np.array([y[1], -y[0]]), np.array([1.0, 0]), np.array([0, 1000]))[-1]
+    assert_allclose(end, [math.cos(1000), -math.sin(1000)], rtol=1e-8)
 
 
 def test_decay_past_the_smallest_float():
@@ -106,6 +123,7 @@ def test_problems_nest():
         (lambda t, y: y, 1.0, [], "at least one time"),
         (lambda t, y: y[:1], np.ones(2), TIMES, "a vector of 2, like y0, not a vector of 1"),
         (lambda t, y: 1.0, np.ones(2), TIMES, "not a scalar"),
+        (lambda t, y: y[: 1 + (t < 1)], np.ones(2), TIMES, "like y0, not a vector of 1"),
     ],
 )
 def test_errors(f, y0, times, message):

@@ -26,6 +26,8 @@ def translate(request: Request) -> int:
 
 def run(request: Request) -> int:
     name, data = read_program(request)
+    if request.jit:
+        _require_numba()
     built = build(request, name, data)
     if built is None:
         return FAULTY_PROGRAM
@@ -92,6 +94,16 @@ def write_output(text: str) -> None:
         raise
     except OSError as error:
         raise WrongCall(f"cannot write the output: {str(error.strerror).lower()}") from None
+
+
+def _require_numba() -> None:
+    """Refuse before the program has done anything, and without loading Numba."""
+    from stdlib_shim.extras import require_installed
+
+    try:
+        require_installed("numba", "--jit")
+    except ModuleNotFoundError as error:
+        raise WrongCall(str(error)) from None
 
 
 def _protect(sources: list[str], output: str | None, role: str) -> None:

@@ -27,7 +27,7 @@ from transpiler.checker.types import (
 )
 from transpiler.checker.wording import describe
 from transpiler.diagnostics import Label
-from transpiler.library.callbacks import declared_signature, run_solver
+from transpiler.library.callbacks import declared_signature, may_keep_arguments, run_solver
 from transpiler.library.numerics import define, step_unit
 from transpiler.library.table import array
 from transpiler.source import Span
@@ -58,7 +58,9 @@ def _ode(call: BuiltinCall) -> typed.Expression:
     function = _slope_function(call, Signature((Scalar(time), state), slope))
     (rows,) = shape_of(times.type)
     path = _path_type(call, state, rows)
-    found = build.attach(run_solver(call, with_unit(path, PLAIN), function, *numbers), path)
+    options = ", copy_y=True" if shape_of(state) and may_keep_arguments(call) else ""
+    solved = run_solver(call, with_unit(path, PLAIN), function, *numbers, options=options)
+    found = build.attach(solved, path)
     if build.is_zero(start) or isinstance(start.type, Mixed) != isinstance(state, Mixed):
         return found
     shown = _path_type(call, start.type, rows)
