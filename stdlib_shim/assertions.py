@@ -29,6 +29,7 @@ def assert_close(a: Any, b: Any, tolerance: float | None = None, *, unit: str = 
             x == y or abs(x - y) <= limit for x, y in zip(xs, ys, strict=True)
         )
     if not agrees:
-        first, second, allowed = (f"{show(x, '.12g')} {unit}".rstrip() for x in (a, b, tolerance))
-        within = "" if tolerance is None else f" to within {allowed}"
+        first, second = (f"{show(x, '.12g')} {unit}".rstrip() for x in (a, b))
+        step = f"delta_{unit}" if unit in ("degC", "degF") else unit
+        within = "" if tolerance is None else f" to within {tolerance:g} {step}".rstrip()
         raise AssertionError(f"{first} is not {second}{within}")

@@ -11,6 +11,9 @@ fn f<U>(area: [U^2]) -> [U] { return sqrt(area) }; print(f(4 ha))        ==> 200
 fn f(a, b) = a / b; print(f(1 m, 1 cm), f(1 m, 2 m), f(1 m, 2 s))        ==> 100 0.5 0.5 m/s
 fn f(a, b) = a + b^2; print(f(1 m^2, 200 cm))                            ==> 5 m^2
 fn f(x) = sin(x); print(f(30 deg))                                       ==> 0.5
+fn f(w, t) = sin(w * t); print(f(60 rpm, 0.25 s), f(1000 ms, 90 deg/s))  ==> 1 1
+fn f(a, b) = a + (b - a) / 2; print(f(273.15 K, 293.15 K) as [degC])     ==> 10 degC
+fn f(x) { print(type(x)) }; f(3 km/h)                                    ==> [km/h]
 fn f(x) = x^(1/3); print(f(8 m^3), f(8))                                 ==> 2 m 2
 fn f(n) { let t = 0; for i in 0..n { t += i }; return t }; print(f(5))   ==> 10
 fn f(a, b) = if b == 0 { a } else { f(b, a % b) }; print(f(12 m, 18 m))  ==> 6 m
@@ -76,6 +79,10 @@ fn f(a, b) = a + b; f(1 m, 1 s)                            ==> unit-mismatch
 fn f(a, b) = a + b; f(60 rpm, 1 Hz)                        ==> angle-conversion
 fn f(a, b) = a + b; f(1 degC, 2 degC)                      ==> temperature
 fn g(x) = x * 2; fn f(x) = g(x); f(1 degC)                 ==> temperature
+fn f(x) = x > 0; f(-5 degC)                                ==> temperature
+fn f(a, b) = a - b; print(f(300 K, 280 K) as [degC])       ==> temperature
+fn f(w, t) = t + 1 / w; f(60 rpm, 1 s)                     ==> angle-conversion
+fn f(name) = "hi " + name; f("a")                          ==> operand-types `name: string`
 fn f(v) = v[0]                                             ==> not-indexable `v: vector[m]`
 fn f(x: int) = f(x)                                        ==> type-needed
 fn f<U>(x: [U]) -> void { print(x); f(x * 1 m) }           ==> type-needed endlessly

@@ -11,6 +11,7 @@ print([1, 2] m * [3, 4] s, 1 m + [1, 2] cm, [2, 3]^2)             ==> [3, 8] m*s
 print([1, 20; 300, 4] m)                                          ==> [  1, 20;¶ 300,  4] m
 let v = [1, 2, 3]; print(v[-1], v[1:], v[:1])                     ==> 3 [2, 3] [1]
 let m = [1, 2; 3, 4] m; m[:, 0] = [5, 6] cm; m[0, :] = 0; print(m[1, :])   ==> [0.06, 4] m
+let l: list<[cm]> = []; l.append(1 m); print(l as vector[m])      ==> [1] m
 print([1, -1] / 0, sqrt([-1]))                                    ==> [inf, -inf] [nan]
 print(linspace(0, 2000, 2001))                                    ==> [0, 1, 2, ..., 1998, 1999, 2000]
 """)
@@ -34,6 +35,9 @@ let y: vector[m, m/s] = [1, 2]; y += x; print(y)                    ==> [2 m, 5 
 let y: vector[m, m/s] = zeros(2); print(y - x)                      ==> [-1 m, -3 m/s]
 let y = [20 degC, 1 bar]; print(y + [5 K, 100 kPa])                 ==> [25 degC, 2 bar]
 let H: matrix[m, m/s -> m] = [1, 0]; const I = eye(2); print(H @ (I - F) @ x)  ==> [-6] m
+let P = diag([1 m^2, 4 m^2/s^2]); print(sqrt(diag(F @ P @ transpose(F))) as vector[m, m/s])  ==> [4.12311 m, 2 m/s]
+print(F @ [1 m, 0], solve(F, [0, 1 m/s]), x + [1 km, 0])   ==> [1 m, 0 m/s] [-2 m, 1 m/s] [1001 m, 3 m/s]
+print(norm([0 m, 3 m/s, 14.4 km/h][1:]), abs(-x))          ==> 5 m/s [1 m, 3 m/s]
 print([1 mm, 2 mrad], [1, 2 m; 0, 1] @ [1 mm, 2 mrad] as vector[mm, mrad])  ==> [1 mm, 2 mrad] [5 mm, 2 mrad]
 """)
 def test_mixed_arrays(program, expected):
@@ -50,6 +54,8 @@ print([1, 2; 3, 4][0])                     ==> not-indexable
 print(transpose(F) @ x)                    ==> unit-mismatch element 1
 print(F + transpose(F))                    ==> unit-mismatch row 0, column 1
 print(x + [1, 1] m)                        ==> unit-mismatch element 1
+let y = [30 deg, 1 m]; y = [30, 1 m]       ==> bare-number
+print(x + [1, 0] m)                        ==> unit-mismatch
 print(x * x)                               ==> mixed-units
 print(norm(x))                             ==> argument-type
 let i = 0; i += 1; print(x[i])             ==> mixed-units constant

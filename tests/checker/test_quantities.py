@@ -10,6 +10,7 @@ print(2 N * 3 m, 3 m * 2 N, 2 mA * 3 kohm, 1 / 2 s)  ==> 6 N*m 6 m*N 6 V 0.5 s^-
 print(15 mg/kg, 15 mg/kg * 2 kg, 2 * 15 mg/kg)       ==> 15 mg/kg 30 mg 30 mg/kg
 print(200 * 5 percent, 1 + 5 percent, 4 kg * 5 ppm)  ==> 10 1.05 2e-05 kg
 print(90 deg / 2 s, 3 rad/s * 2 s, 2 m * 0.5 rad)    ==> 45 deg/s 6 rad 1 m
+print(sin(30°), 5 [%] * 2 kg, 30 °)                  ==> 0.5 0.1 kg 30 °
 print(1 byte + 8 bit, 1 GiB / 1 MiB)                 ==> 2 byte 1024
 print(1 m % 10 cm, 1 m div 10 cm, -1 m % 30 cm)      ==> 0 m 10 0.2 m
 print(floor(0.29 m / 1 cm), 0.29 m / 1 cm as int)    ==> 29 29
@@ -64,6 +65,8 @@ let x: [m] = sin(30 deg)                       ==> unit-mismatch
 let x = 1 m; x = 5                             ==> unit-mismatch `5 m`
 print(1 bit + 1)                               ==> unit-mismatch
 print(1 m as float)                            ==> unit-mismatch / 1 m
+print(30 deg as int)                           ==> unit-mismatch / 1 deg
+print("{5 percent:.1%}")                       ==> format
 print(exp(1 m))                                ==> unit-mismatch
 let n = 2; print((1 m)^n)                      ==> exponent-not-constant const
 print((1 km)^(9^9^9))                          ==> exponent-too-large

@@ -1,11 +1,9 @@
 """Calls: choosing the overload, fixing unit variables, and fitting the arguments."""
 
-from collections.abc import Iterator
-
-from transpiler.checker import build, names, structs, typed
+from transpiler.checker import names, structs, typed
 from transpiler.checker.arguments import bind
 from transpiler.checker.builtins import call_builtin
-from transpiler.checker.coercion import check_as, coerce, map_list, require_not_optional
+from transpiler.checker.coercion import check_as, coerce, require_not_optional
 from transpiler.checker.context import (
     AlreadyReported,
     Checked,
@@ -16,16 +14,18 @@ from transpiler.checker.context import (
     require_valid,
 )
 from transpiler.checker.functions import reference, require_signature, signature_of
-from transpiler.checker.quantities import display_unit
+from transpiler.checker.instantiation import (
+    check_arguments,
+    is_function_syntax,
+    tidy_result,
+    with_difference,
+)
 from transpiler.checker.symbols import Function, Struct, Variable
 from transpiler.checker.types import (
     INT,
     UNKNOWN,
     Array,
     Length,
-    List,
-    Mixed,
-    Optional,
     Scalar,
     Signature,
     Type,
@@ -37,10 +37,7 @@ from transpiler.checker.types import (
 )
 from transpiler.checker.wording import count, describe
 from transpiler.diagnostics import Label, has_errors
-from transpiler.source import Span
 from transpiler.syntax import tree
-from transpiler.units.algebra import PLAIN, Atom, Unit
-from transpiler.units.solver import Solver
 
 
 @checks(tree.Call)
@@ -105,22 +102,9 @@ def call_function(checker: Checker, function: Function, node: tree.Call) -> type
     return result
 
 
-def _is_function_syntax(checker: Checker, node: tree.Expression) -> bool:
-    """Whether `node` can only be checked once it is known what it will be called with."""
-    if isinstance(node, tree.Name):
-        symbol = checker.scope.find(node.name)
-        builtin = checker.rules.library.get(node.name)
-        return isinstance(symbol, Function) or bool(
-            not symbol and builtin and not builtin.is_constant
-        )
-    return isinstance(node, tree.Lambda)
-
-
 def _checked_early(checker: Checker, argument: tree.Argument) -> tree.Argument:
     node = argument.value
-    if _is_function_syntax(checker, node) or (
-        isinstance(node, tree.ArrayLiteral) and not node.rows
-    ):
+    if is_function_syntax(checker, node) or (isinstance(node, tree.ArrayLiteral) and not node.rows):
         return argument
     value = checker.expression(node)
     require_valid(value)
@@ -172,7 +156,7 @@ def _call_one(checker: Checker, function: Function, node: tree.Call) -> typed.Ex
     bound = bind(function.name, marked, node.arguments, node.span, function.span).by_name
     parameters = {each.name: each for each in function.parameters}
     given = {parameters[name]: argument for name, argument in bound.items()}
-    values, units = _check_arguments(checker, function, given)
+    values, units = check_arguments(checker, function, given)
     arguments = []
     for parameter, argument in given.items():
         type_ = map_units(parameter.type, lambda unit: unit.substitute(units))
@@ -189,99 +173,22 @@ def _call_one(checker: Checker, function: Function, node: tree.Call) -> typed.Ex
     if len(arguments) < len(given) and (units or function.result is UNKNOWN):
         raise AlreadyReported
     result = _fresh_lengths(map_units(function.result, lambda unit: unit.substitute(units)))
+    result = with_difference(checker, function, result, node.span)
     callee = reference(checker, function, node.function.span)
     call = typed.Call(node.span, result, callee, arguments, units)
-    return _tidy_result(checker, call, function.result) if units else call
+    return tidy_result(checker, call, function.result) if units else call
 
 
 def _reason(parameter: Variable, type_: Type) -> Label | None:
+    if parameter.reason is None and isinstance(type_, Scalar):
+        return Label(parameter.span, f"with no type of its own, this is {describe(type_)} here")
     if type_ == parameter.type:
         return parameter.reason
     span = parameter.reason.span if parameter.reason else parameter.span
     return Label(span, f"with the other arguments, this makes `{parameter.name}` {describe(type_)}")
 
 
-def _check_arguments(
-    checker: Checker, function: Function, given: dict[Variable, tree.Argument]
-) -> tuple[dict[Variable, typed.Expression], dict[Atom, Unit]]:
-    """The arguments, and the unit that each of the function's unit variables has in this call."""
-    if not function.unit_variables:
-        return {p: checker.expression(each.value, p.type) for p, each in given.items()}, {}
-    # A recursive call has the function's own variables in its arguments, so solve for copies.
-    unknowns = {each: Atom(each.name, is_variable=True) for each in function.unit_variables}
-    renaming = {each: Unit.of(unknown) for each, unknown in unknowns.items()}
-    solver, values = Solver(unknowns.values()), {}
-    in_order = [each for each in function.parameters if each in given]
-    for parameter in sorted(
-        in_order, key=lambda each: _is_function_syntax(checker, given[each].value)
-    ):
-        wanted = map_units(parameter.type, lambda unit: solver.resolve(unit.substitute(renaming)))
-        value = values[parameter] = checker.expression(
-            given[parameter].value, _hint(wanted, solver)
-        )
-        is_empty = isinstance(value, typed.ListLiteral) and not value.elements
-        if not build.is_zero(value) and not is_empty:
-            for pattern, unit in _unit_pairs(wanted, value.type):
-                solver.equate(pattern, unit, value.span)
-    open_ones = dict.fromkeys(solver.unknowns, PLAIN)
-    return values, {
-        each: solver.resolve(unit).substitute(open_ones) for each, unit in renaming.items()
-    }
-
-
-def _hint(wanted: Type, solver: Solver) -> Type:
-    def is_open(type_: Type) -> bool:
-        return any(each in solver.unknowns for unit in units_in(type_) for each in unit.variables)
-
-    if isinstance(wanted, Signature):
-        parts = [UNKNOWN if is_open(each) else each for each in (*wanted.parameters, wanted.result)]
-        return Signature(tuple(parts[:-1]), parts[-1])
-    if isinstance(wanted, Mixed) and is_open(wanted):
-        return UNKNOWN
-    return map_units(wanted, lambda unit: unit.substitute(dict.fromkeys(solver.unknowns, PLAIN)))
-
-
-def _unit_pairs(wanted: Type, given: Type) -> Iterator[tuple[Unit, Unit]]:
-    match wanted, given:
-        case (Optional(a), Optional(b)) | (List(a), List(b)):
-            yield from _unit_pairs(a, b)
-        case Optional(inner), _:
-            yield from _unit_pairs(inner, given)
-        case Signature() as a, Signature() as b:
-            for pair in zip((*a.parameters, a.result), (*b.parameters, b.result), strict=False):
-                yield from _unit_pairs(*pair)
-        case Mixed() as a, Mixed() as b:
-            for rows in zip(a.entries, b.entries, strict=False):
-                yield from zip(*rows, strict=False)
-        case Mixed() as a, Array(unit):
-            yield from ((entry, unit) for row in a.entries for entry in row)
-        case Scalar(unit) | Array(unit), _ if given is INT or isinstance(given, Scalar | Array):
-            yield unit, unit_of(given)
-
-
 def _fresh_lengths(type_: Type) -> Type:
     if not isinstance(type_, Array):
         return without_shape(type_)
     return Array.of_shape(type_.unit, *(n if isinstance(n, int) else Length() for n in type_.shape))
-
-
-def _tidy_result(checker: Checker, value: typed.Expression, declared: Type) -> typed.Expression:
-    """Generic code cannot know that its units cancel, so its result may need that done."""
-    if isinstance(declared, List) and isinstance(value.type, List):
-        return map_list(checker, value, lambda each: _tidy_result(checker, each, declared.element))
-    if isinstance(declared, Optional) and isinstance(value.type, Optional):
-        if unit_of(declared.inner).variables and not has_units(value.type.inner):
-            return _as_bare_numbers(value, value.span)
-        return value
-    if unit_of(declared).variables and not has_units(value.type):
-        return _as_bare_numbers(value, value.span)
-    if isinstance(value, typed.Read) and isinstance(value.type, Scalar | Array):
-        shown = map_units(value.type, lambda unit: display_unit(checker, unit, value.span))
-        return value if shown == value.type else typed.Convert(value.span, shown, value)
-    return value
-
-
-def _as_bare_numbers(value: typed.Expression, span: Span) -> typed.Expression:
-    return typed.Apply(
-        span, value.type, "{0}", [value], "shim.magnitude({0})", shares_arguments=True
-    )

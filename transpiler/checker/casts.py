@@ -2,7 +2,7 @@
 
 from transpiler.checker import build, typed
 from transpiler.checker.annotations import resolve_type
-from transpiler.checker.coercion import coerce, require_not_optional
+from transpiler.checker.coercion import coerce, list_to_vector, require_not_optional
 from transpiler.checker.context import (
     AlreadyReported,
     Checker,
@@ -11,7 +11,7 @@ from transpiler.checker.context import (
     checks,
     require_valid,
 )
-from transpiler.checker.quantities import convert
+from transpiler.checker.quantities import convert, needs_its_unit_written
 from transpiler.checker.text import as_text
 from transpiler.checker.types import (
     BOOL,
@@ -20,6 +20,7 @@ from transpiler.checker.types import (
     STRING,
     UNKNOWN,
     Array,
+    List,
     Mixed,
     Optional,
     Scalar,
@@ -68,6 +69,8 @@ def _cast_to(
         return build.apply(f"{target}({{0}})", target, value)
     if is_number(source) and target in (INT, FLOAT, BOOL):
         return _number_to(checker, value, target, why)
+    if isinstance(target, Array) and isinstance(source, List) and is_number(source.element):
+        value = list_to_vector(checker, value)
     if isinstance(target, Scalar) and isinstance(source, Array | Mixed):
         target = with_unit(source, target.unit)
     result = coerce(checker, value, target, why)
@@ -81,7 +84,8 @@ def _number_to(
     checker: Checker, value: typed.Expression, target: Type, why: Expectation
 ) -> typed.Expression:
     unit = unit_of(value.type)
-    if unit.dimension and checker.frame.solver is None:
+    would_mislead = target is INT and needs_its_unit_written(unit)
+    if (unit.dimension or would_mislead) and checker.frame.solver is None:
         raise Refusal(
             "unit-mismatch",
             f"{describe(value.type)} never casts to a plain number",

@@ -14,6 +14,7 @@ from transpiler.checker.context import (
 )
 from transpiler.checker.flow import path_of
 from transpiler.checker.quantities import OPERAND, convert
+from transpiler.checker.shapes import new_array
 from transpiler.checker.symbols import Struct
 from transpiler.checker.types import (
     BOOL,
@@ -25,6 +26,7 @@ from transpiler.checker.types import (
     UNKNOWN,
     VOID,
     Array,
+    Length,
     List,
     Mixed,
     Optional,
@@ -33,11 +35,14 @@ from transpiler.checker.types import (
     Signature,
     Type,
     is_number,
+    unit_of,
+    with_unit,
     without_shape,
 )
 from transpiler.checker.wording import describe, label, quote
 from transpiler.diagnostics import Label
 from transpiler.syntax import tree
+from transpiler.units.algebra import PLAIN
 
 
 def check_as(
@@ -93,6 +98,8 @@ def mismatch(value: typed.Expression, target: Type, reason: Label | None = None)
         remedy = f"compare it with something, as in `{text} != 0`"
     elif target is STRING and source is not NULL:
         remedy = f'turn it into text: `{text} as string`, or "{{{text}}}"'
+    elif isinstance(source, List) and is_number(source.element) and isinstance(target, Array):
+        remedy = f"make a vector of it: `{text} as {target}`"
     elif source is NULL:
         remedy = f"only a type such as `{target}?` holds `null`"
     elif source is STRING and is_number(target):
@@ -177,6 +184,15 @@ def map_list(
     if changed is each:
         return values
     return typed.Comprehension(values.span, List(changed.type), changed, variable, values)
+
+
+def list_to_vector(checker: Checker, numbers: typed.Expression) -> typed.Expression:
+    assert isinstance(numbers.type, List)
+    vector = new_array(checker, PLAIN, Length())
+    bare = build.apply(
+        "np.array({0}, dtype=float)", vector, map_list(checker, numbers, build.magnitude)
+    )
+    return build.attach(bare, with_unit(vector, unit_of(numbers.type.element)))
 
 
 def adapt_function(

@@ -49,6 +49,8 @@ def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -
     rows = [[checker.expression(entry, hint) for entry in row] for row in node.rows]
     entries = [entry for row in rows for entry in row]
     require_valid(*entries)
+    for entry in (entry for row in node.rows for entry in row):
+        _warn_of_joined_lines(checker, entry)
     if not entries:
         return _empty(checker, node.span, expected)
     if not node.is_matrix and (hint or not all(is_number(entry.type) for entry in entries)):
@@ -72,6 +74,18 @@ def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -
     if wants_mixed or not (is_uniform or (is_one_dimension and not units[0].dimension)):
         return mixed_literal(checker, node, rows, expected)
     return _uniform(checker, node.span, rows, telling, shape)
+
+
+def _warn_of_joined_lines(checker: Checker, entry: tree.Expression) -> None:
+    if isinstance(entry, tree.Binary) and entry.operator in ("+", "-"):
+        between = entry.span.source.text[entry.left.span.end : entry.right.span.start]
+        if "\n" in between and between.endswith(entry.operator):
+            checker.warn(
+                "joined-lines",
+                "this continues the element on the line above",
+                entry.right.span,
+                remedy="end that line with `;` or `,`, or put a space after the sign if it is meant",
+            )
 
 
 def require_rectangular(rows: list[list[typed.Expression]]) -> None:
@@ -103,6 +117,8 @@ def _uniform(
         for row in rows
     ]
     array = typed.ArrayLiteral(span, new_array(checker, PLAIN, *shape), bare)
+    if len(shape) == 1 and not unit.is_plain:
+        array.open_zeros = frozenset(i for i, entry in enumerate(rows[0]) if build.is_zero(entry))
     return build.attach(array, Array.of_shape(unit, *shape))
 
 

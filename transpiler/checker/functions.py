@@ -45,6 +45,7 @@ _NOT_A_NUMBER = {
     "not-iterable": "vector[m]",
     "argument-type": "vector[m]",
     "type-mismatch": "string",
+    "operand-types": "string",
 }
 
 
@@ -69,7 +70,10 @@ def check_function(
 def _explained(function: Function, found: Diagnostic) -> Diagnostic:
     """Where an untyped parameter is used as no number could be, say that it needs a type."""
     for parameter in function.untyped:
-        if found.code in _NOT_A_NUMBER and found.span.text == parameter.name:
+        spans = [found.span, *(each.span for each in found.labels)]
+        if found.code in _NOT_A_NUMBER and any(each.text == parameter.name for each in spans):
+            # Calls would otherwise be blamed for the same mistake.
+            parameter.type = UNKNOWN
             example = f"{parameter.name}: {_NOT_A_NUMBER[found.code]}"
             remedy = f"a parameter with no type is a number; declare it, as in `{example}`"
             return replace(found, remedy=remedy)
@@ -123,6 +127,7 @@ def _infer_parameters(
             continue
         unit = solver.resolve(Unit.of(unknown)).substitute(fixed)
         parameter.type = Scalar(display_unit(checker, unit, parameter.span))
+        parameter.ignores_angles = unknown in solver.from_plain_numbers
         if unknown in solver.reasons:
             because = f"this makes `{parameter.name}` {describe(parameter.type)}"
             parameter.reason = Label(solver.reasons[unknown], because)

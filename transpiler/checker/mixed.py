@@ -75,6 +75,8 @@ def convert_mixed(
     if isinstance(target, Mixed) and any(map(differ, shape, target.shape)):
         message = f"expected {describe_shape(target.shape)}, found {describe_shape(shape)}"
         raise Refusal("shape-mismatch", message, value.span, why.label)
+    if isinstance(target, Mixed) and target.columns is None and target.rows:
+        value = with_zeros_in(value, target.rows)
     source, wanted = _comparable(value, target)
     for row, pairs in enumerate(zip(source.entries, wanted.entries, strict=False)):
         for column, units in enumerate(zip(*pairs, strict=True)):
@@ -92,8 +94,9 @@ def convert_mixed(
                     why.label,
                     remedy=TRANSPOSE_HINT if wanted.columns else None,
                 )
-            if isinstance(value.type, Array) and wanted.columns is None and why.role != "cast":
-                refuse_bare_number(value, found, needed, why.label)
+            if wanted.columns is None and why.role != "cast":
+                if written := _written_entry(value, column):
+                    refuse_bare_number(written, found, needed, why.label)
             require_convertible(found, needed, value.span, why.label)
     if isinstance(target, Array):
         target = Array.of_shape(target.unit, *shape)
@@ -109,6 +112,27 @@ def convert_mixed(
     if build.is_zero(value):
         return build.attach(value, target)
     return typed.Convert(value.span, target, value, why.role == "cast")
+
+
+def _written_entry(vector: typed.Expression, place: int) -> typed.Expression | None:
+    """What stands for an element, unless a calculation with mixed units gave it its unit."""
+    if isinstance(vector, typed.Attach) and isinstance(vector.value, typed.ArrayLiteral):
+        return vector.value.rows[0][place]
+    return vector if isinstance(vector.type, Array) else None
+
+
+def open_zeros(vector: typed.Expression) -> frozenset[int]:
+    literal = vector.value if isinstance(vector, typed.Attach) else vector
+    return literal.open_zeros if isinstance(literal, typed.ArrayLiteral) else frozenset()
+
+
+def with_zeros_in(vector: typed.Expression, units: Units) -> typed.Expression:
+    """`[1 kN, 0]`, with each bare zero in the unit that is wanted in its place."""
+    zeros = open_zeros(vector)
+    if not zeros or not isinstance(vector.type, Array) or any(units[i].is_reading for i in zeros):
+        return vector
+    own = tuple(unit if place in zeros else vector.type.unit for place, unit in enumerate(units))
+    return build.attach(build.magnitude(vector), Mixed(own))
 
 
 def _comparable(value: typed.Expression, target: Array | Mixed) -> tuple[Mixed, Mixed]:

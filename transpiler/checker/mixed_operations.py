@@ -2,7 +2,15 @@
 
 from transpiler.checker import build, typed
 from transpiler.checker.context import Checker, Expectation, Refusal
-from transpiler.checker.mixed import TRANSPOSE_HINT, Units, as_map, as_mixed, convert_mixed
+from transpiler.checker.mixed import (
+    TRANSPOSE_HINT,
+    Units,
+    as_map,
+    as_mixed,
+    convert_mixed,
+    open_zeros,
+    with_zeros_in,
+)
 from transpiler.checker.quantities import (
     display_unit,
     equate,
@@ -163,8 +171,13 @@ def fit_rows(
 ) -> tuple[Unit, typed.Expression]:
     """The common factor by which `value`'s rows exceed `takes`, and `value` made exactly so."""
     assert type_.rows
-    factor = type_.rows[0] / takes[0]
+    first = min(set(range(len(takes))) - open_zeros(value))
+    factor = type_.rows[first] / takes[first]
     wanted = tuple(unit * factor for unit in takes)
+    if open_zeros(value):
+        value = with_zeros_in(value, wanted)
+        type_ = as_mixed(value.type, type_.shape, value.span)
+        assert type_.rows
     for place, units in enumerate(zip(type_.rows, wanted, strict=True)):
         found, needed = equate(checker, *units, value.span)
         if found.dimension != needed.dimension:

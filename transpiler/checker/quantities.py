@@ -39,7 +39,7 @@ def settle(checker: Checker, value: typed.Expression) -> typed.Expression:
     """`value` in the unit in which it is kept and printed."""
     type_ = value.type
     if isinstance(type_, Mixed):
-        target = _tidy_mixed(checker, type_, value.span)
+        target = _tidy_mixed(checker, type_, value.span, isinstance(value, typed.Index))
     elif isinstance(type_, Scalar | Array):
         if type_.unit.written is not None or type_.unit.is_plain:
             return value
@@ -64,9 +64,17 @@ def display_unit(checker: Checker, unit: Unit, span: Span) -> Unit:
     return Unit(shown.factors, str(shown)) if shown.factors else PLAIN
 
 
-def _tidy_mixed(checker: Checker, type_: Mixed, span: Span) -> Type:
+def _tidy_mixed(checker: Checker, type_: Mixed, span: Span, is_part: bool) -> Type:
     entries = [display_unit(checker, unit, span) for row in type_.entries for unit in row]
-    if all(unit == entries[0] for unit in entries):
+    first = entries[0]
+    is_alike = all((u.dimension, u.angle) == (first.dimension, first.angle) for u in entries)
+    # A part may have one dimension, although the whole has several.
+    may_convert = (
+        is_part
+        and bool(first.dimension)
+        and not any(u.is_reading or u.is_difference for u in entries)
+    )
+    if all(unit == first for unit in entries) or (is_alike and may_convert):
         return with_unit(type_, entries[0])
     return map_units(type_, lambda unit: display_unit(checker, unit, span))
 
@@ -108,6 +116,7 @@ def convert(
     if unit_of(value.type) == unit and not unit.is_plain:
         return _respelled(value, unit)
     if build.is_zero(value) and not unit.is_reading:
+        _note_computation(checker, unit, value.span)
         return build.attach(value, with_unit(value.type, unit))
     source, target = equate(checker, unit_of(value.type), unit, value.span)
     if source.dimension != target.dimension:
@@ -194,15 +203,14 @@ def require_convertible(source: Unit, target: Unit, span: Span, reason: Label | 
         atoms = {atom.name for atom, _ in source.factors + target.factors}
         if not atoms <= {str(SECOND), RADIAN.name, "second", "radian", "seconds", "radians"}:
             loses = source.angle > target.angle
-            text = quote(span, "w" if loses else "f")
             raise Refusal(
                 "angle-conversion",
                 f"[{source}] to [{target}] {'loses' if loses else 'gains'} an angle, "
                 "which is often wrong by 2π",
                 span,
                 reason,
-                remedy="say what one cycle is: `f * 1 turn` is an angular speed and `w / 1 turn` "
-                f"a frequency; here, `{text} {'/' if loses else '*'} 1 turn`",
+                remedy="for cycles, write `f * 1 turn` or `w / 1 turn`, in place of any `2 * pi`; "
+                "for what already counts radians, such as `v / r`, write `* 1 rad` or `/ 1 rad`",
             )
     _require_representable(source, target, span)
 
@@ -233,8 +241,7 @@ def refuse_reading(checker: Checker, value: typed.Expression, action: str) -> No
     if isinstance(value.type, Mixed):
         units = [*(value.type.rows or ()), *(value.type.columns or ())]
     for unit in units:
-        for variable in unit.variables:
-            checker.computed_variables.setdefault(variable, value.span)
+        _note_computation(checker, unit, value.span)
         if unit.is_reading:
             raise Refusal(
                 "temperature",
@@ -243,3 +250,8 @@ def refuse_reading(checker: Checker, value: typed.Expression, action: str) -> No
                 remedy=f"convert it first, `({quote(value.span)} as [K])`, "
                 f"or use {difference_unit(unit)} if it is a difference",
             )
+
+
+def _note_computation(checker: Checker, unit: Unit, span: Span) -> None:
+    for variable in unit.variables:
+        checker.computed_variables.setdefault(variable, span)

@@ -91,6 +91,8 @@ def field(checker: Checker, value: typed.Expression, node: tree.Field) -> typed.
     name = node.name.name
     if not isinstance(value.type, Record):
         remedy = f"write `{name}({quote(value.span)})`" if name in checker.rules.library else None
+        if name == "append":
+            remedy = "only a list grows: declare one like `list<[m]>`, and end with `as vector[m]`"
         message = f"{describe(value.type)} has no field or method `{name}`"
         raise Refusal("unknown-field", message, node.name.span, remedy=remedy)
     struct = value.type.struct

@@ -53,6 +53,8 @@ class Variable(Symbol):
     reason: Label | None = None
     default: typed.Expression | None = None
     has_default: bool = False
+    # Its inferred unit only has to make a plain number, which an angle also is.
+    ignores_angles: bool = False
     # Found by `effects`.
     is_read: bool = False
     is_reassigned: bool = False

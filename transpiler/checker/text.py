@@ -20,6 +20,7 @@ from transpiler.checker.types import (
     Scalar,
     Signature,
     Type,
+    has_units,
     unit_of,
 )
 from transpiler.checker.wording import describe
@@ -100,6 +101,9 @@ def _checked_spec(spec: str, value: typed.Expression) -> str:
         message = f"`{spec}` is not a format for {describe(value.type)}"
         remedy = "formats are Python's, such as `.2f`, `8.3e` or `>10`"
         raise Refusal("format", message, value.span, remedy=remedy) from None
+    if spec.endswith("%") and has_units(value.type):
+        message = f"`%` formats a plain number, and this is {describe(value.type)}"
+        raise Refusal("format", message, value.span, remedy="write `f` in its place")
     # A width alone must not change the digits.
     return spec + "g" if is_float and spec[-1] not in "eEfFgGn%" and "." not in spec else spec
 

@@ -208,6 +208,8 @@ class ArrayLiteral(Expression):
     """Entries are already in their units. With a plain `type` they are bare numbers."""
 
     rows: list[list[Expression]]
+    # The elements of a vector that were written as a bare 0, and so fit any unit.
+    open_zeros: frozenset[int] = frozenset()
 
 
 @node

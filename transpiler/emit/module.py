@@ -23,7 +23,7 @@ from transpiler.emit.statements import block
 from transpiler.source import Source, Span
 
 Section = list[ast.stmt]
-_UNREAD_LOCALS = "The source has a variable that it never reads.\nruff: noqa: F841"
+_UNREAD_LOCALS = "The source has a variable that it never reads.\nruff: noqa: F841, F842"
 
 
 @dataclass

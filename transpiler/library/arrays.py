@@ -1,5 +1,6 @@
 """Making and reshaping arrays."""
 
+from fractions import Fraction
 from functools import partial
 
 from transpiler.checker import build, mixed, typed
@@ -10,7 +11,7 @@ from transpiler.checker.quantities import refuse_reading
 from transpiler.checker.shapes import extent_from, new_array, shape_of
 from transpiler.checker.types import INT, Array, Length, List, Mixed, unit_of, with_unit
 from transpiler.library.table import LIBRARY, array, number, on_numbers
-from transpiler.units.algebra import PLAIN
+from transpiler.units.algebra import PLAIN, Unit
 
 define = partial(LIBRARY.define, group="Arrays")
 
@@ -40,9 +41,7 @@ def _diag(call: BuiltinCall) -> typed.Expression:
     type_ = value.type
     refuse_reading(call.checker, value, "spread over a matrix")
     if isinstance(type_, Mixed) and type_.rows and type_.columns is None:
-        return on_numbers(
-            call, "np.diag({0})", Mixed(type_.rows, (PLAIN,) * len(type_.rows)), value
-        )
+        return on_numbers(call, "np.diag({0})", _with_diagonal(type_.rows), value)
     if isinstance(type_, Mixed):
         result = Mixed(
             tuple(row / column for row, column in zip(*mixed.as_map(value), strict=False))
@@ -55,6 +54,16 @@ def _diag(call: BuiltinCall) -> typed.Expression:
     sizes = [extent for extent in shape if isinstance(extent, int)]
     diagonal = Array.of_shape(unit, min(sizes) if len(sizes) == 2 else Length())
     return call.python("{0}.diagonal().copy()", diagonal, value)
+
+
+def _with_diagonal(units: tuple[Unit, ...]) -> Mixed:
+    """The zeros get symmetric units if there are such, as a covariance or a stiffness has."""
+    rows = tuple(Unit(((unit * units[0]) ** Fraction(1, 2)).factors) for unit in units)
+    if any(unit.has_fractional_power for unit in rows):
+        return Mixed(units, (PLAIN,) * len(units))
+    return Mixed(
+        rows, tuple(Unit((row / unit).factors) for row, unit in zip(rows, units, strict=True))
+    )
 
 
 @define("linspace(a, b, n)", "`n` evenly spaced values from `a` to `b`, both included.")

@@ -72,6 +72,11 @@ def _assert_eq(call: BuiltinCall) -> typed.Expression:
 @basic("type(x)", "The type of `x`, as a string.")
 def _type(call: BuiltinCall) -> typed.Expression:
     value, name = call["x"], build.constant(call.span, str(call["x"].type))
+    if unit_of(value.type).variables:
+        unit = typed.CallersUnit(call.span, STRING, unit_of(value.type))
+        spelling = call.python("shim.in_printed_unit({rest})[1]", STRING, value, unit)
+        kind = str(value.type).partition("[")[0]
+        return join_text(call.span, [f"{kind}[", typed.Placeholder(call.span, spelling), "]"])
     if any(isinstance(each, typed.Call) for each in typed.walk(value)):
         return call.python("({0}, {1})[1]", STRING, value, name)
     return name

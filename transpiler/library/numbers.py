@@ -9,9 +9,9 @@ from transpiler.checker.comparison import in_one_unit
 from transpiler.checker.context import Refusal
 from transpiler.checker.quantities import convert, refuse_reading, to_plain
 from transpiler.checker.shapes import common_shape
-from transpiler.checker.types import FLOAT, INT, Array, Scalar, Type, unit_of, with_unit
+from transpiler.checker.types import FLOAT, INT, Array, Mixed, Scalar, Type, unit_of, with_unit
 from transpiler.checker.wording import describe, quote
-from transpiler.library.table import LIBRARY, in_functions, number, numeric
+from transpiler.library.table import LIBRARY, in_functions, number, numeric, on_numbers
 from transpiler.units.algebra import PLAIN, Unit
 from transpiler.units.catalog import RADIAN, difference_unit
 
@@ -38,6 +38,9 @@ def _operand(call: BuiltinCall, name: str = "x") -> typed.Expression:
 
 @define("abs(x)", "The size of `x`, in its unit.")
 def _abs(call: BuiltinCall) -> typed.Expression:
+    if isinstance(mixed := call["x"].type, Mixed):
+        refuse_reading(call.checker, call["x"], "an argument of `abs`")
+        return on_numbers(call, "abs({0})", mixed, call["x"])
     value = _operand(call)
     return call.python("abs({0})", value.type, value)
 
@@ -54,6 +57,10 @@ def _sign(call: BuiltinCall) -> typed.Expression:
 
 @define("sqrt(x)", "The square root. It halves the unit's exponents.")
 def _sqrt(call: BuiltinCall) -> typed.Expression:
+    if isinstance(mixed := call["x"].type, Mixed) and mixed.rank == 1:
+        refuse_reading(call.checker, call["x"], "an argument of `sqrt`")
+        roots = Mixed(tuple(unit ** Fraction(1, 2) for unit in mixed.entries[0]))
+        return on_numbers(call, "np.sqrt({0})", roots, call["x"])
     value = _operand(call)
     unit = unit_of(value.type)
     type_ = with_unit(value.type, unit ** Fraction(1, 2))

@@ -2,17 +2,14 @@
 
 from transpiler.checker import build, typed
 from transpiler.checker.builtins import BuiltinCall, Library
-from transpiler.checker.coercion import map_list
-from transpiler.checker.shapes import new_array
+from transpiler.checker.coercion import list_to_vector
 from transpiler.checker.types import (
     Array,
-    Length,
     List,
     Mixed,
     Scalar,
     is_number,
     is_numeric,
-    unit_of,
     with_unit,
 )
 from transpiler.units.algebra import PLAIN
@@ -38,10 +35,7 @@ def array(call: BuiltinCall, value: typed.Expression, rank: int | None = None) -
     """An array of one unit. A list of numbers serves as a vector."""
     type_ = value.type
     if isinstance(type_, List) and is_number(type_.element) and rank != 2:
-        numbers = map_list(call.checker, value, build.magnitude)
-        vector = new_array(call.checker, PLAIN, Length())
-        bare = build.apply("np.array({0}, dtype=float)", vector, numbers)
-        return build.attach(bare, Array.of_shape(unit_of(type_.element), *vector.shape))
+        return list_to_vector(call.checker, value)
     if not isinstance(type_, Array) or rank not in (None, type_.rank):
         raise call.wrong(value, _KINDS[rank] + (" of one unit" if isinstance(type_, Mixed) else ""))
     return value

@@ -24,6 +24,7 @@ METER, SECOND, KELVIN = (Unit.of(BASES[name]) for name in ("meter", "second", "k
 DELTA_KELVIN = Unit.of(Atom("K", KELVIN.dimension, is_difference=True))
 
 _OWN_ATOMS = {atom.name: atom for atom in (*BASES.values(), RADIAN)}
+_ALIASES = {"°": "deg", "%": "percent"}
 _OWN_ATOMS["delta_K"] = DELTA_KELVIN.factors[0][0]
 
 # Names that Pint reads as something else than an engineer means: (Pint's meaning, the remedy).
@@ -82,7 +83,7 @@ def trap(name: str) -> tuple[str, str] | None:
 def find_atom(name: str) -> Atom | None:
     if name in _OWN_ATOMS:
         return _OWN_ATOMS[name]
-    found = _find(name)
+    found = _find(_ALIASES.get(name, name))
     if found is None:
         return None
     factor, _, definition = found
@@ -97,6 +98,7 @@ def find_atom(name: str) -> Atom | None:
         angle=roots.get("radian", 0),
         offset=Fraction(*definition.offset),
         is_difference=definition.kind == "difference",
+        pint_name=_ALIASES.get(name),
     )
 
 

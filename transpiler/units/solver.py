@@ -15,6 +15,7 @@ class Solver:
         self.solved: dict[Atom, Unit] = {}
         # Where the equation stood that fixed each unknown.
         self.reasons: dict[Atom, Span] = {}
+        self.from_plain_numbers: set[Atom] = set()
 
     def resolve(self, unit: Unit) -> Unit:
         return unit.substitute(self.solved)
@@ -38,3 +39,5 @@ class Solver:
         step = {unknown: value}
         self.solved = {atom: unit.substitute(step) for atom, unit in self.solved.items()} | step
         self.reasons[unknown] = reason
+        if left.is_plain or right.is_plain:
+            self.from_plain_numbers.add(unknown)
