@@ -1,4 +1,4 @@
-"""Library parts that differ between the two languages only in how a value is printed."""
+"""The parts of a library that the two languages share: printing, joining and wording."""
 
 import re
 from collections.abc import Callable
@@ -14,6 +14,20 @@ from transpiler.source import Span
 
 PartsOf = Callable[[typed.Expression], Parts]
 """The printed form of a value that is neither a string nor an int."""
+
+_ACTIONS = {
+    "+": "add {} and {}",
+    "-": "subtract {1} from {0}",
+    "*": "multiply {} by {}",
+    "/": "divide {} by {}",
+    "%": "take the remainder of {} divided by {}",
+    "^": "raise {} to the power of {}",
+}
+
+
+def cannot(operator: str, left: str, right: str) -> str:
+    """The message for an operator that does not take operands of these types."""
+    return "cannot " + _ACTIONS.get(operator, "compare {} with {}").format(left, right)
 
 
 def new_library() -> Library:

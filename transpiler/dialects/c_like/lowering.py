@@ -1,37 +1,14 @@
 """Statements and functions as C writes them."""
 
-from typing import ClassVar
-
 from transpiler.diagnostics import Diagnostic
+from transpiler.dialects.lowering import DialectLowering, builtin_call
 from transpiler.source import Span
-from transpiler.syntax import slips, tree
-from transpiler.syntax.errors import Failure
+from transpiler.syntax import tree
 from transpiler.syntax.grammar import Match
-from transpiler.syntax.lowering import Body, Lowering
-
-EXPECTED = {
-    "operand": "an expression",
-    "type": "a type",
-    "name": "a name",
-    "equals": "`=`",
-    "comma": "`,`",
-    "open": "`(`",
-    "close": "`)`",
-    "open_brace": "`{`",
-}
+from transpiler.syntax.lowering import Body
 
 
-def builtin_call(span: Span, name: str, *arguments: tree.Expression) -> tree.Call:
-    listed = [tree.Argument(each.span, each) for each in arguments]
-    return tree.Call(span, tree.BuiltinName(span, name), listed)
-
-
-class CLikeLowering(Lowering):
-    slips: ClassVar[tuple[slips.Slip, ...]]
-
-    def explain(self, failure: Failure) -> Diagnostic:
-        return slips.explain(failure, self.slips)
-
+class CLikeLowering(DialectLowering):
     def combine(
         self, span: Span, operator: str, left: tree.Expression, right: tree.Expression
     ) -> tree.Expression:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 
 from transpiler.diagnostics import Diagnostic
+from transpiler.dialects.lowering import updating_operator
 from transpiler.source import Span
 from transpiler.syntax import slips
 from transpiler.syntax.errors import Failure, unexpected
-from transpiler.syntax.slips import NAME, Slip
+from transpiler.syntax.slips import Slip
 
 # The remedy for a statement that matches the first pattern up to the failure, and the second after.
 Remedy = tuple[str, str, str]
@@ -32,7 +33,7 @@ def slips_of(keywords: Iterable[str], remedies: list[Remedy]) -> tuple[Slip, ...
     reserved = frozenset(keywords)
     return (
         _other_loop,
-        _updating_operator,
+        updating_operator,
         slips.stray_else,
         slips.decimal_comma,
         slips.typographic_sign,
@@ -49,16 +50,6 @@ def _other_loop(failure: Failure) -> Diagnostic | None:
     span = Span(failure.source, failure.start, failure.start + word.end())
     message = f"this language has no `{word[0]}` loop"
     return Diagnostic("foreign-keyword", message, span, remedy="use `while (condition) { … }`")
-
-
-def _updating_operator(failure: Failure) -> Diagnostic | None:
-    update = re.match(rf"({NAME}) *(\+\+|--|[-+*/%]=)", failure.head)
-    if update is None:
-        return None
-    name, operator = update.groups()
-    span = Span(failure.source, failure.start + update.start(2), failure.start + update.end())
-    remedy = f"write `{name} = {name} {operator[0]} {'…' if '=' in operator else 1}`"
-    return Diagnostic("increment", f"there is no `{operator}` operator", span, remedy=remedy)
 
 
 def _keyword_as_name(failure: Failure, keywords: frozenset[str]) -> Diagnostic | None:

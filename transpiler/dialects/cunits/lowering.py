@@ -4,10 +4,11 @@ import re
 from pathlib import Path
 
 from transpiler.diagnostics import Diagnostic
-from transpiler.dialects.c_like.lowering import EXPECTED, builtin_call, can_reach_end
+from transpiler.dialects.c_like.lowering import can_reach_end
 from transpiler.dialects.c_like.slips import slips_of
 from transpiler.dialects.cunits import structure
 from transpiler.dialects.cunits.units import PLAIN_TYPES, UnitLowering
+from transpiler.dialects.lowering import EXPECTED, builtin_call
 from transpiler.source import Source, Span
 from transpiler.syntax import tree
 from transpiler.syntax.errors import Refusal

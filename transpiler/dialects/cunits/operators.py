@@ -11,7 +11,7 @@ from transpiler.checker.context import Refusal
 from transpiler.checker.quantities import change_unit, require_within_limits
 from transpiler.checker.types import BOOL, FLOAT, INT, STRING, Scalar, has_units, unit_of
 from transpiler.checker.wording import quote
-from transpiler.dialects.c_like.library import joined
+from transpiler.dialects.c_like.library import cannot, joined
 from transpiler.dialects.cunits.printing import other_parts
 from transpiler.dialects.cunits.values import (
     LIBRARY,
@@ -29,19 +29,11 @@ from transpiler.dialects.cunits.values import (
 )
 from transpiler.units.algebra import Unit
 
-_ACTIONS = {
-    "+": "add {} and {}",
-    "-": "subtract {1} from {0}",
-    "*": "multiply {} by {}",
-    "/": "divide {} by {}",
-    "^": "raise {} to the power of {}",
-}
-
 
 def _refusal(call: BuiltinCall, code: str, remedy: str | None = None) -> Refusal:
     operands = call["left"], call["right"]
     names = (describe(call.checker, each.type) for each in operands)
-    message = "cannot " + _ACTIONS.get(call.name, "compare {} with {}").format(*names)
+    message = cannot(call.name, *names)
     labels = (label(call.checker, each) for each in operands)
     return Refusal(code, message, call.span, *labels, remedy=remedy)
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from transpiler.diagnostics import Diagnostic, Label
-from transpiler.dialects.c_like.lowering import builtin_call
 from transpiler.dialects.cunits.units import is_conversion
+from transpiler.dialects.lowering import builtin_call
 from transpiler.source import Span
 from transpiler.syntax import tree
 

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from transpiler.checker.wording import did_you_mean
 from transpiler.diagnostics import Diagnostic, Label
-from transpiler.dialects.c_like.lowering import CLikeLowering, builtin_call
+from transpiler.dialects.c_like.lowering import CLikeLowering
+from transpiler.dialects.lowering import builtin_call
 from transpiler.source import Source, Span
 from transpiler.syntax import literals, tree
 from transpiler.syntax.errors import Refusal

@@ -8,7 +8,6 @@ from transpiler.checker.builtins import BuiltinCall, Check, Library
 from transpiler.checker.context import Checker, Expectation, Refusal
 from transpiler.checker.types import DYNAMIC, FLOAT, INT, Primitive, Type
 from transpiler.diagnostics import Diagnostic
-from transpiler.source import Span
 from transpiler.syntax import tree
 
 # An int or a float. Whichever it is, it stays that, because the two print differently.
@@ -22,11 +21,6 @@ CONDITION, ELEMENTS, STOP = "<condition>", "<elements>", "<stop>"
 @tree.node
 class Unavoidable(tree.Argument):
     """An argument of an operation that no run of the program can get past."""
-
-
-def operation(span: Span, name: str, *operands: tree.Expression) -> tree.Call:
-    arguments = [tree.Argument(each.span, each) for each in operands]
-    return tree.Call(span, tree.BuiltinName(span, name), arguments)
 
 
 def as_warning(mistake: Diagnostic) -> Diagnostic:

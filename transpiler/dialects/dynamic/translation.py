@@ -20,10 +20,10 @@ from transpiler.dialects.dynamic.operations import (
     STOP,
     Unavoidable,
     as_warning,
-    operation,
 )
 from transpiler.dialects.dynamic.reach import unavoidable_calls
 from transpiler.dialects.dynamic.versions import Functions
+from transpiler.dialects.lowering import builtin_call
 from transpiler.source import Span
 from transpiler.syntax import tree
 
@@ -82,7 +82,9 @@ class Translation:
         return self._stop(Diagnostic(code, message, span, labels, remedy))
 
     def _stop(self, diagnostic: Diagnostic) -> tree.Call:
-        call = operation(diagnostic.span, STOP, tree.Constant(diagnostic.span, diagnostic.message))
+        call = builtin_call(
+            diagnostic.span, STOP, tree.Constant(diagnostic.span, diagnostic.message)
+        )
         self._mistakes[call] = diagnostic
         return call
 
@@ -140,13 +142,13 @@ class Translation:
             case tree.DoWhile(body=body, condition=condition):
                 return [tree.DoWhile(span, self.body(body), self._condition(condition))]
             case tree.For(variable=variable, iterable=iterable, body=body):
-                elements = operation(iterable.span, ELEMENTS, self.expression(iterable))
+                elements = builtin_call(iterable.span, ELEMENTS, self.expression(iterable))
                 with self.scope(Scope({variable.name})):
                     return [tree.For(span, variable, elements, self.body(body))]
         return [node]
 
     def _condition(self, node: tree.Expression) -> tree.Expression:
-        return operation(node.span, CONDITION, self.expression(node))
+        return builtin_call(node.span, CONDITION, self.expression(node))
 
     # Expressions
 
@@ -163,13 +165,13 @@ class Translation:
         return node
 
     def operation(self, span: Span, name: str, *operands: tree.Expression) -> tree.Call:
-        return operation(span, name, *[self.expression(each) for each in operands])
+        return builtin_call(span, name, *[self.expression(each) for each in operands])
 
     def undefined(self, node: tree.Name, remedy: str | None = None) -> tree.Expression:
         """What stands for a variable that does not exist here."""
         name = node.name
         if name in self._faulty_names:
-            return operation(node.span, STOP, tree.Constant(node.span, ""))
+            return builtin_call(node.span, STOP, tree.Constant(node.span, ""))
         if name in self.functions.current or name in self.builtins:
             message = f"`{name}` is a function, not a variable"
             return self.mistake("undefined-name", message, node.span)

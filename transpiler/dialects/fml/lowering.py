@@ -4,34 +4,19 @@ import re
 from pathlib import Path
 
 from transpiler.diagnostics import Diagnostic, Label
-from transpiler.dialects.dynamic.slips import compound_assignment, foreign_words, parameters_of
+from transpiler.dialects.dynamic.lowering import EXPECTED, DynamicLowering, slips_of
 from transpiler.dialects.fml.rules import RULES
 from transpiler.dialects.fml.translation import FmlTranslation
 from transpiler.source import Source, Span
 from transpiler.syntax import literals, slips, tree
-from transpiler.syntax.errors import Failure, Refusal
+from transpiler.syntax.errors import Refusal
 from transpiler.syntax.grammar import Grammar, Match
-from transpiler.syntax.lowering import Body, Lowering, Separated, listed
+from transpiler.syntax.lowering import Body, Separated, listed
 from transpiler.syntax.precedence import Postfix, Precedence
 from transpiler.syntax.scanner import Lexicon
 
-_EXPECTED = {
-    "operand": "an expression",
-    "primary": "an expression",
-    "name": "a name",
-    "open": "`(`",
-    "comma": "`,`",
-    "semicolon": "`;`",
-    "end": "`;`",
-    "close": "`)`",
-    "]": "`]`",
-    "in": "`in`",
-    "while": "`while`",
-}
+_EXPECTED = EXPECTED | {"semicolon": "`;`", "end": "`;`", "while": "`while`"}
 _FOREIGN_WORDS = {
-    "&&": "write `and`",
-    "||": "write `or`",
-    "!": "write `not`",
     "%": "write `mod`",
     "^": "write `**`",
     "@": "`*` is the matrix product",
@@ -41,12 +26,6 @@ _FOREIGN_WORDS = {
     **dict.fromkeys(("def", "fn", "function"), "a definition starts with `fun`"),
     **dict.fromkeys(("let", "var", "const"), "assigning to a name is enough to make a variable"),
 }
-_SLIPS = (
-    slips.typographic_sign,
-    slips.stray_else,
-    compound_assignment,
-    foreign_words(_FOREIGN_WORDS),
-)
 _DECLARATION = re.compile(rf"(?:fun|def|fn|function)\s+({slips.NAME})|({slips.NAME})\s*=(?!=)")
 
 
@@ -56,8 +35,9 @@ def parse(source: Source) -> tuple[tree.Module, list[Diagnostic]]:
     return FmlTranslation(RULES.library, module).run(errors)
 
 
-class _Lowering(Lowering):
+class _Lowering(DynamicLowering):
     grammar = Grammar(Path(__file__).with_name("grammar.peg"), _EXPECTED)
+    slips = slips_of(_FOREIGN_WORDS)
     lexicon = Lexicon(line_comments=("#",), block_comment=None)
     escapes = literals.ESCAPES | {"r": "\r", "b": "\b", "f": "\f", "/": "/"}
     precedence = Precedence(
@@ -72,9 +52,6 @@ class _Lowering(Lowering):
         ("right", "**"),
     )
 
-    def explain(self, failure: Failure) -> Diagnostic:
-        return slips.explain(failure, _SLIPS)
-
     def declared_names(self, statement: str) -> list[str]:
         return [found[1] or found[2] for found in _DECLARATION.finditer(statement)]
 
@@ -83,19 +60,12 @@ class _Lowering(Lowering):
     def on_body(self, match: Match, statement: tree.Statement | None) -> Body:
         """Braces stay a `Block`, because only they make a scope."""
         body = [statement] if statement else []
-        self._refuse_functions(body)
+        self.refuse_functions(body, "another statement")
         return body
 
     def on_bare_block(self, match: Match, body: Body) -> tree.Block:
-        self._refuse_functions(body)
+        self.refuse_functions(body, "a block")
         return tree.Block(self.span(match), body)
-
-    def _refuse_functions(self, body: Body) -> None:
-        for place, each in enumerate(body):
-            if isinstance(each, tree.Function):
-                message = "a function can only be defined at the top level"
-                self.report(Diagnostic("syntax", message, each.name.span, remedy="move it there"))
-                body[place] = tree.Invalid(each.span, [each.name.name])
 
     def on_effect(self, match: Match, value: tree.Expression) -> tree.Statement:
         if isinstance(value, tree.Name) and value.name in ("break", "continue"):
@@ -109,7 +79,7 @@ class _Lowering(Lowering):
     ) -> tree.Function:
         if body and isinstance(body[0], tree.Block):
             body = body[0].body
-        return tree.Function(self.span(match), name, parameters_of(listed(names)), None, body)
+        return super().on_function(match, name, names, body)
 
     # Expressions
 
@@ -123,9 +93,6 @@ class _Lowering(Lowering):
     def on_number(self, match: Match) -> tree.Number:
         text = match.text
         return literals.number(self.span(match), f"{text}.0" if text.isdigit() else text)
-
-    def on_function_call(self, match: Match, name: tree.Name, call: Postfix) -> tree.Expression:
-        return call.apply(name, self.span(match))
 
     def on_whole_axis(self, match: Match) -> tree.Slice:
         return tree.Slice(self.span(match), None, None)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from transpiler.dialects.dynamic.operations import operation
 from transpiler.dialects.dynamic.reach import EXIT
 from transpiler.dialects.dynamic.translation import Body, Translation
+from transpiler.dialects.lowering import builtin_call
 from transpiler.source import Span
 from transpiler.syntax import tree
 
@@ -30,7 +30,7 @@ class FmlTranslation(Translation):
             case tree.ExpressionStatement():
                 return self._effect(node, may_declare=False)
             case tree.Return(value=value) if not self.is_in_function:
-                leave = tree.ExpressionStatement(node.span, operation(node.span, EXIT))
+                leave = tree.ExpressionStatement(node.span, builtin_call(node.span, EXIT))
                 if value is None or isinstance(value, tree.Number | tree.Constant):
                     return [leave]
                 return [*self.statement(tree.ExpressionStatement(value.span, value)), leave]
@@ -63,7 +63,7 @@ class FmlTranslation(Translation):
             if not isinstance(matrix, tree.Name):
                 return tree.ExpressionStatement(span, matrix)
             place = self.operation(target.span, "[] =", matrix, *target.indices)
-            return tree.Assign(span, place, operation(value.span, "<element>", value))
+            return tree.Assign(span, place, builtin_call(value.span, "<element>", value))
         assert isinstance(target, tree.Name)
         if may_declare and not self.exists(target.name):
             self.scopes[-1].names.add(target.name)
@@ -94,15 +94,15 @@ class FmlTranslation(Translation):
                 return self.operation(span, f"[{axes}]", value, *given)
             case tree.ArrayLiteral(rows=rows):
                 entries = [
-                    operation(each.span, "<element>", self.expression(each))
+                    builtin_call(each.span, "<element>", self.expression(each))
                     for row in rows
                     for each in row
                 ]
-                return operation(span, "[;]", tree.Number(span, len(rows), ""), *entries)
+                return builtin_call(span, "[;]", tree.Number(span, len(rows), ""), *entries)
         result = super().expression(node)
         match result:
             case tree.Call(function=tree.BuiltinName(name="print")):
-                return operation(span, "<default result>", result)
+                return builtin_call(span, "<default result>", result)
         return result
 
     def _store(self, span: Span, target: tree.Index, value: tree.Expression) -> tree.Expression:
@@ -110,9 +110,9 @@ class FmlTranslation(Translation):
         name = self.expression(target.value)
         if not isinstance(name, tree.Name):
             return name
-        fresh = tree.AssignExpression(name.span, name, operation(name.span, "<copy>", name))
-        element = operation(value.span, "<element>", self.expression(value))
-        return operation(span, "<store>", fresh, element, *map(self.expression, target.indices))
+        fresh = tree.AssignExpression(name.span, name, builtin_call(name.span, "<copy>", name))
+        element = builtin_call(value.span, "<element>", self.expression(value))
+        return builtin_call(span, "<store>", fresh, element, *map(self.expression, target.indices))
 
 
 def _assigned_without_braces(node: tree.Node, local: frozenset[str]) -> Iterator[tree.Name]:

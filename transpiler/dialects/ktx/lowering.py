@@ -6,9 +6,10 @@ from typing import ClassVar
 
 from transpiler.checker.wording import did_you_mean
 from transpiler.diagnostics import Diagnostic
-from transpiler.dialects.c_like.lowering import EXPECTED, CLikeLowering, builtin_call
+from transpiler.dialects.c_like.lowering import CLikeLowering
 from transpiler.dialects.c_like.slips import slips_of
 from transpiler.dialects.ktx.values import TYPES
+from transpiler.dialects.lowering import EXPECTED, builtin_call
 from transpiler.source import Source, Span
 from transpiler.syntax import literals, tree
 from transpiler.syntax.errors import Refusal

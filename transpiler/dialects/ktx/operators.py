@@ -7,7 +7,7 @@ from transpiler.checker.builtins import BuiltinCall
 from transpiler.checker.coercion import is_null, require_value
 from transpiler.checker.context import Checked, Expectation, Refusal
 from transpiler.checker.types import BOOL, FLOAT, INT, NULL, STRING, Optional
-from transpiler.dialects.c_like.library import joined
+from transpiler.dialects.c_like.library import cannot, joined
 from transpiler.dialects.ktx.values import (
     LIBRARY,
     coerce,
@@ -20,13 +20,6 @@ from transpiler.dialects.ktx.values import (
 )
 from transpiler.syntax import tree
 
-_ACTIONS = {
-    "+": "add {} and {}",
-    "-": "subtract {1} from {0}",
-    "*": "multiply {} by {}",
-    "/": "divide {} by {}",
-    "%": "take the remainder of {} divided by {}",
-}
 _QUOTIENT, _REMAINDER = "shim_ktx.quotient({0}, {1})", "shim_ktx.remainder({0}, {1})"
 
 
@@ -38,10 +31,10 @@ def _unsupported(call: BuiltinCall) -> Refusal:
         remedy = f"nothing is converted implicitly: write `{converted(whole, FLOAT)}`"
     elif call.name == "+" and right.type is STRING:
         remedy = f"to join them, start with a string: `{converted(left, STRING)} + …`"
-    elif left.type == right.type and call.name not in _ACTIONS:
+    elif left.type == right.type and call.name[0] in "<>":
         remedy = f"`{name_of(left.type)}` has `==` and `!=` only"
     names = (f"`{name_of(each.type)}`" for each in (left, right))
-    message = "cannot " + _ACTIONS.get(call.name, "compare {} with {}").format(*names)
+    message = cannot(call.name, *names)
     return Refusal("operand-types", message, call.span, label(left), label(right), remedy=remedy)
 
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from transpiler.diagnostics import Diagnostic
-from transpiler.dialects.dynamic.slips import compound_assignment, foreign_words, parameters_of
+from transpiler.dialects.dynamic.lowering import EXPECTED, DynamicLowering, slips_of
 from transpiler.dialects.solids.rules import RULES
 from transpiler.dialects.solids.translation import SolidsTranslation
 from transpiler.dialects.solids.values import SHAPES
@@ -16,23 +16,8 @@ from transpiler.syntax.lowering import Body, Lowering, Separated, listed
 from transpiler.syntax.precedence import Postfix, Precedence
 from transpiler.syntax.scanner import Lexicon
 
-_EXPECTED = {
-    "operand": "an expression",
-    "primary": "an expression",
-    "name": "a name",
-    "equals": "`=`",
-    "open": "`(`",
-    "comma": "`,`",
-    "close": "`)`",
-    "]": "`]`",
-    "open_brace": "`{`",
-    "in": "`in`",
-    "end": "the end of the statement",
-}
+_EXPECTED = EXPECTED | {"end": "the end of the statement"}
 _FOREIGN_WORDS = {
-    "&&": "write `and`",
-    "||": "write `or`",
-    "!": "write `not`",
     ";": "a statement needs no `;`",
     "//": "a comment starts with `#`",
     **dict.fromkeys(("%", "^", "**"), "the arithmetic operators are `+`, `-`, `*` and `/`"),
@@ -68,17 +53,9 @@ def _comparison_as_assignment(failure: Failure) -> Diagnostic | None:
     return None
 
 
-_SLIPS = (
-    slips.typographic_sign,
-    slips.stray_else,
-    compound_assignment,
-    foreign_words(_FOREIGN_WORDS),
-    _comparison_as_assignment,
-)
-
-
-class _Lowering(Lowering):
+class _Lowering(DynamicLowering):
     grammar = Grammar(Path(__file__).with_name("grammar.peg"), _EXPECTED)
+    slips = (*slips_of(_FOREIGN_WORDS), _comparison_as_assignment)
     lexicon = Lexicon(line_comments=("#",), block_comment=None, quotes="\"'")
     separators = re.compile(r"\s*")
     precedence = Precedence(
@@ -89,9 +66,6 @@ class _Lowering(Lowering):
         ("left", "* /"),
         ("prefix", "- not"),
     )
-
-    def explain(self, failure: Failure) -> Diagnostic:
-        return slips.explain(failure, _SLIPS)
 
     def declared_names(self, statement: str) -> list[str]:
         declaration = _DECLARATION.match(statement)
@@ -126,7 +100,7 @@ class _Lowering(Lowering):
         self, match: Match, first: tree.Branch, others: list[tree.Branch], otherwise: Body | None
     ) -> tree.If:
         for body in (first.body, *(each.body for each in others), otherwise or []):
-            self._refuse_functions(body, "a branch")
+            self.refuse_functions(body, "a branch")
         return super().on_if_statement(match, first, others, otherwise)
 
     def on_foreach_loop(
@@ -137,16 +111,8 @@ class _Lowering(Lowering):
     def on_function(
         self, match: Match, name: tree.Name, names: Separated[tree.Name], body: Body
     ) -> tree.Function:
-        self._refuse_functions(body, "another function")
-        return tree.Function(self.span(match), name, parameters_of(listed(names)), None, body)
-
-    def _refuse_functions(self, body: Body, where: str) -> None:
-        for place, each in enumerate(body):
-            if isinstance(each, tree.Function):
-                message = f"a function cannot be defined in {where}"
-                remedy = "move it to the top level"
-                self.report(Diagnostic("syntax", message, each.name.span, remedy=remedy))
-                body[place] = tree.Invalid(each.span, [each.name.name])
+        self.refuse_functions(body, "another function")
+        return super().on_function(match, name, names, body)
 
     # Expressions
 
@@ -170,9 +136,6 @@ class _Lowering(Lowering):
 
     def on_list(self, match: Match, values: Separated[tree.Expression]) -> tree.ArrayLiteral:
         return tree.ArrayLiteral(self.span(match), [listed(values)])
-
-    def on_function_call(self, match: Match, name: tree.Name, call: Postfix) -> tree.Expression:
-        return call.apply(name, self.span(match))
 
     def on_index(self, match: Match, index: tree.Expression) -> Postfix:
         return Postfix(lambda value, span: tree.Index(span, value, [index]), match.end)

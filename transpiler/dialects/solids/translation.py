@@ -3,8 +3,8 @@
 from stdlib_shim.dynamic_solids import SOLID_FIELDS, SOLID_METHODS
 from transpiler.checker.wording import did_you_mean
 from transpiler.diagnostics import Label
-from transpiler.dialects.dynamic.operations import operation
 from transpiler.dialects.dynamic.translation import Body, Translation
+from transpiler.dialects.lowering import builtin_call
 from transpiler.syntax import tree
 
 
@@ -57,16 +57,16 @@ class SolidsTranslation(Translation):
             remedy = f"declare it: `let {part.name} = …`"
             return tree.ExpressionStatement(node.span, self.undefined(part, remedy))
         if isinstance(node.target, tree.Field):
-            value = operation(value.span, "<size>", value)
+            value = builtin_call(value.span, "<size>", value)
         return tree.Assign(node.span, self._place(node.target, "[] ="), value)
 
     def _place(self, node: tree.Expression, indexing: str) -> tree.Expression:
         match node:
             case tree.Index(value=value, indices=[index]):
                 base = self._place(value, "[] within")
-                return operation(node.span, indexing, base, self.expression(index))
+                return builtin_call(node.span, indexing, base, self.expression(index))
             case tree.Field(value=value, name=name):
-                return operation(node.span, f".{name.name} =", self._place(value, "[] within"))
+                return builtin_call(node.span, f".{name.name} =", self._place(value, "[] within"))
         return node
 
     def expression(self, node: tree.Expression) -> tree.Expression:
