@@ -32,25 +32,19 @@ from transpiler.checker.wording import count, describe, label, quote
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.syntax import tree
-from transpiler.units.algebra import PLAIN
+from transpiler.units.algebra import PLAIN, Unit
 
 
 @checks(tree.ArrayLiteral)
 def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -> typed.Expression:
     expected = expected.inner if isinstance(expected, Optional) else expected
-    if (
-        isinstance(expected, Mixed)
-        and expected.columns
-        and expected.shape[0] == len(node.rows) == 1
-    ):
+    if isinstance(expected, Mixed) and expected.columns and expected.shape[0] == len(node.rows):
         # Where a matrix of one row is declared, its `;` may be left out.
         node = tree.ArrayLiteral(node.span, node.rows, is_matrix=True)
     hint = expected.element if isinstance(expected, List) else None
-    rows = [[checker.expression(entry, hint) for entry in row] for row in node.rows]
+    rows = [[_entry(checker, each, hint) for each in row] for row in node.rows]
     entries = [entry for row in rows for entry in row]
     require_valid(*entries)
-    for entry in (entry for row in node.rows for entry in row):
-        _warn_of_joined_lines(checker, entry)
     if not entries:
         return _empty(checker, node.span, expected)
     if not node.is_matrix and (hint or not all(is_number(entry.type) for entry in entries)):
@@ -61,31 +55,31 @@ def _literal(checker: Checker, node: tree.ArrayLiteral, expected: Type | None) -
         if not is_number(entry.type):
             message = f"a matrix holds numbers, and this is {describe(entry.type)}"
             raise Refusal("type-mismatch", message, entry.span)
-    shape = (len(rows), len(rows[0])) if node.is_matrix else (len(entries),)
     telling = [entry for entry in entries if not build.is_zero(entry)] or entries
-    units = [unit_of(entry.type) for entry in telling]
-    is_uniform = all(
-        (u.dimension, bool(u.angle)) == (units[0].dimension, bool(units[0].angle)) for u in units
-    )
-    wants_mixed = isinstance(expected, Mixed) and not all(unit.is_plain for unit in units)
-    is_one_dimension = all(unit.dimension == units[0].dimension for unit in units)
-    if isinstance(expected, Array) or (checker.frame.solver and any(u.variables for u in units)):
-        is_uniform = is_uniform or not isinstance(expected, Mixed)
-    if wants_mixed or not (is_uniform or (is_one_dimension and not units[0].dimension)):
+    if _has_mixed_units(checker, [unit_of(entry.type) for entry in telling], expected):
         return mixed_literal(checker, node, rows, expected)
+    shape = (len(rows), len(rows[0])) if node.is_matrix else (len(entries),)
     return _uniform(checker, node.span, rows, telling, shape)
 
 
-def _warn_of_joined_lines(checker: Checker, entry: tree.Expression) -> None:
-    if isinstance(entry, tree.Binary) and entry.operator in ("+", "-"):
-        between = entry.span.source.text[entry.left.span.end : entry.right.span.start]
-        if "\n" in between and between.endswith(entry.operator):
-            checker.warn(
-                "joined-lines",
-                "this continues the element on the line above",
-                entry.right.span,
-                remedy="end that line with `;` or `,`, or put a space after the sign if it is meant",
-            )
+def _has_mixed_units(checker: Checker, units: list[Unit], expected: Type | None) -> bool:
+    if isinstance(expected, Mixed):
+        return not all(unit.is_plain for unit in units)
+    is_inferring = checker.frame.solver is not None and any(unit.variables for unit in units)
+    if isinstance(expected, Array) or is_inferring:
+        return False
+    # `rpm` and `Hz` do not convert, although they have one dimension.
+    return len({(unit.dimension, bool(unit.dimension and unit.angle)) for unit in units}) > 1
+
+
+def _entry(checker: Checker, node: tree.Expression, hint: Type | None) -> typed.Expression:
+    if isinstance(node, tree.Binary) and node.operator in ("+", "-"):
+        between = node.span.source.text[node.left.span.end : node.right.span.start]
+        if "\n" in between and between.endswith(node.operator):
+            message = "this continues the element on the line above"
+            remedy = "end that line with `;` or `,`, or else put a space after the sign"
+            checker.warn("joined-lines", message, node.right.span, remedy=remedy)
+    return checker.expression(node, hint)
 
 
 def require_rectangular(rows: list[list[typed.Expression]]) -> None:

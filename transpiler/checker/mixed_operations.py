@@ -177,7 +177,7 @@ def fit_rows(
     if open_zeros(value):
         value = with_zeros_in(value, wanted)
         type_ = as_mixed(value.type, type_.shape, value.span)
-        assert type_.rows
+    assert type_.rows
     for place, units in enumerate(zip(type_.rows, wanted, strict=True)):
         found, needed = equate(checker, *units, value.span)
         if found.dimension != needed.dimension:
