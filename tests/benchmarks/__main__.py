@@ -15,7 +15,8 @@ from tests.benchmarks import commands, workloads
 from tests.benchmarks.measuring import HEADING, Disagreement, Effort, Unavailable
 
 GROUPS = workloads.GROUPS | commands.GROUPS
-FULL, QUICK = Effort(repeats=15, lines=10_000), Effort(repeats=3, lines=2000)
+FULL = Effort(repeats=80, process_repeats=15, lines=10_000)
+QUICK = Effort(repeats=10, process_repeats=3, lines=2000)
 
 
 def chosen_groups(words):

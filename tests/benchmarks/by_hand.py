@@ -9,8 +9,13 @@ from scipy.integrate import odeint
 MASSES = [2e30, 3e23, 5e24, 6e24, 6e23]
 POSITIONS = [[0, 0, 0], [6e10, 0, 1e9], [0, 1.1e11, 2e9], [-1.5e11, 0, 0], [0, -2.3e11, 3e9]]
 VELOCITIES = [[0, 0, 0], [0, 47e3, 0], [-35e3, 0, 0], [0, -30e3, 0], [24e3, 0, 0]]
-# The tolerances of UL's `ode` on this problem.
-TOLERANCES = {"rtol": 1e-12, "atol": [3e-14, 2e-13], "mxstep": 10**6}
+
+
+def solver_settings(size):
+    """Those that UL's `ode` chooses for the pendulum. With others, LSODA takes other steps."""
+    speed = abs(9.81 * math.sin(1.5) * size) / 100
+    tolerances = {"rtol": 1e-12, "atol": [1e-14 * 3, 1e-14 * speed]}
+    return {**tolerances, "hmax": size / 200, "tcrit": [size], "mxstep": 10**6}
 
 
 def tree(levels, branch):
@@ -77,7 +82,8 @@ def ode(size):
     def swing(y, t):
         return [y[1], -g * math.sin(y[0] / length) - friction * y[1]]
 
-    return list(odeint(swing, [3.0, 0.0], np.linspace(0, size, 200), **TOLERANCES)[-1])
+    times = np.linspace(0, size, 200)
+    return list(odeint(swing, [3.0, 0.0], times, **solver_settings(size))[-1])
 
 
 def cunits(size):

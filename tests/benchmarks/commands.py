@@ -82,7 +82,7 @@ def start_rows(effort, folder):
         "new": lambda: [ul2py, "run", conversion()],
         "short": lambda: [ul2py, short()],
     }
-    costs = race_processes(commands, effort.repeats, environment)
+    costs = race_processes(commands, effort.process_repeats, environment)
     answers = {name: [float(costs[name].output.split()[0])] for name in ("seen", "new")}
     require_agreement({"the mile's definition": [round(60 * MILE_IN_KM, 4)], **answers})
     times = {name: cost.seconds for name, cost in costs.items()}
@@ -114,7 +114,7 @@ def scale_rows(effort, folder):
         "black": lambda: [PYTHON, "-c", black, saved],
         "short": lambda: [ul2py, short()],
     }
-    costs = race_processes(commands, max(effort.repeats // 5, 1), environment)
+    costs = race_processes(commands, max(effort.process_repeats // 5, 1), environment)
     big, small = costs["long"], costs["short"]
     what, tenth = f"`ul2py FILE`, {effort.lines:,} lines", f"{effort.lines // 10:,} lines"
     return [

@@ -23,7 +23,9 @@ class Disagreement(Exception):
 
 @dataclass(frozen=True)
 class Effort:
+    # Many short turns are more likely to include an undisturbed one than a few long turns are.
     repeats: int
+    process_repeats: int
     # How many lines the long program has; the short one has a tenth.
     lines: int
 
@@ -80,9 +82,9 @@ def race(versions, repeats):
     """The least CPU time of each version, after a round to warm up and compare answers."""
     require_agreement({name: run() for name, run in versions.items()})
     best = dict.fromkeys(versions, math.inf)
+    gc.collect()
     for turn in range(repeats):
         for name in in_turn(versions, turn):
-            gc.collect()
             start = time.process_time()
             versions[name]()
             best[name] = min(best[name], time.process_time() - start)

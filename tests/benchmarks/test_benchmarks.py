@@ -18,7 +18,9 @@ from tests.benchmarks.measuring import (
 @pytest.mark.parametrize("group", workloads.GROUPS)
 def test_every_version_of_a_workload_gives_the_same_answer(group, tmp_path):
     try:
-        rows = workloads.GROUPS[group](Effort(repeats=0, lines=0), tmp_path, size=3)
+        rows = workloads.GROUPS[group](
+            Effort(repeats=0, process_repeats=0, lines=0), tmp_path, size=3
+        )
     except Unavailable as reason:
         pytest.skip(str(reason))
     assert rows[0].limit

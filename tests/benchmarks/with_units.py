@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.integrate import odeint
 
-from tests.benchmarks.by_hand import MASSES, POSITIONS, TOLERANCES, VELOCITIES, tree
+from tests.benchmarks.by_hand import MASSES, POSITIONS, VELOCITIES, solver_settings, tree
 
 
 def number(quantity, unit):
@@ -86,4 +86,5 @@ def ode(size, u):
         pull = -g * math.sin(number(x / length, plain)) - friction * v
         return [number(v, speed), number(pull, acceleration)]
 
-    return list(odeint(swing, [3.0, 0.0], np.linspace(0, size, 200), **TOLERANCES)[-1])
+    times = np.linspace(0, size, 200)
+    return list(odeint(swing, [3.0, 0.0], times, **solver_settings(size))[-1])

@@ -21,7 +21,7 @@ HERE = Path(__file__).parent
 
 
 class Workload(NamedTuple):
-    """`name` is that of its hand-written versions. Each size takes about a tenth of a second."""
+    """`name` is that of its hand-written versions. A size takes tens of milliseconds."""
 
     name: str
     file: str
@@ -32,16 +32,16 @@ class Workload(NamedTuple):
 
 
 WORKLOADS = [
-    Workload("recursion", "recursion.ul", "recursion", 18, 11),
-    Workload("simulation", "simulation.ul", "scalar simulation", 600_000, 600, 10_000_000),
-    Workload("nbody", "nbody.ul", "n-body", 2000, 50, 1_000_000),
-    Workload("kalman", "kalman.ul", "Kalman filter", 10_000, 400),
+    Workload("recursion", "recursion.ul", "recursion", 15, 7),
+    Workload("simulation", "simulation.ul", "scalar simulation", 60_000, 100, 1_000_000),
+    Workload("nbody", "nbody.ul", "n-body", 200, 8, 200_000),
+    Workload("kalman", "kalman.ul", "Kalman filter", 1000, 80),
     Workload("arrays", "arrays.ul", "million-element arrays", 1_000_000, 1_000_000),
-    Workload("ode", "ode.ul", "`ode`", 400, 20),
-    Workload("cunits", "fall.cunits", "cunits", 1_000_000),
-    Workload("ktx", "collatz.ktx", "ktx", 15_000),
-    Workload("solids", "cans.solids", "solids", 100_000),
-    Workload("fml", "markov.fml", "fml", 60_000),
+    Workload("ode", "ode.ul", "`ode`", 40, 2),
+    Workload("cunits", "fall.cunits", "cunits", 100_000),
+    Workload("ktx", "collatz.ktx", "ktx", 2000),
+    Workload("solids", "cans.solids", "solids", 10_000),
+    Workload("fml", "markov.fml", "fml", 6000),
 ]
 
 
