@@ -110,6 +110,8 @@ def _on_sequences(
         left, right = coerce(checker, left, joined), coerce(checker, right, joined)
         return typed.Arithmetic(span, joined, "+", left, right)
     remedy = None
+    if any(isinstance(each, List) and isinstance(each.element, Array) for each in types):
+        remedy = "that is a list of vectors; a matrix is written `[1, 2; 3, 4]`"
     if operator == "+" and STRING in types:
         other = right if left.type is STRING else left
         remedy = f'put the value inside the string: "… {{{quote(other.span)}}}"'

@@ -15,6 +15,7 @@ from transpiler.checker.types import (
     Scalar,
     Type,
     has_units,
+    is_number,
     unit_of,
     with_unit,
 )
@@ -112,10 +113,18 @@ def is_identity(value: typed.Expression) -> bool:
 
 def is_diagonal(value: typed.Expression) -> bool:
     """Whether all off the diagonal is written zeros."""
-    while isinstance(value, typed.Attach | typed.Convert):
-        value = value.value
-    is_diag = isinstance(value, typed.Apply) and value.code == "np.diag({0})"
-    return is_diag or is_identity(value)
+    match value:
+        case typed.Attach(type=Mixed(), value=inner) | typed.Convert(value=inner):
+            return is_diagonal(inner)
+        case typed.Arithmetic(operator="*" | "/", left=left, right=right) if not has_units(
+            value.type
+        ):
+            if is_number(right.type):
+                return is_diagonal(left)
+            return value.operator == "*" and is_number(left.type) and is_diagonal(right)
+        case typed.Apply(code="np.diag({0})"):
+            return True
+    return is_identity(value)
 
 
 def is_ratio(value: typed.Expression) -> bool:

@@ -6,6 +6,7 @@ from transpiler.checker.context import Checker, Loop, Refusal, checks, require_v
 from transpiler.checker.declarations import check_block, new_scope
 from transpiler.checker.expressions import check_range
 from transpiler.checker.flow import UNREACHABLE, join
+from transpiler.checker.structs import root_of
 from transpiler.checker.survey import changed_names
 from transpiler.checker.symbols import Scope, Variable
 from transpiler.checker.text import printable
@@ -141,8 +142,24 @@ def _for(checker: Checker, node: tree.For) -> typed.Statement:
         names.declare(checker, variable)
         body, loop = _loop_body(checker, node.body)
     scope.closed_at = checker.tick()
+    _warn_of_lost_change(checker, variable, body)
     frame.flow = join([before, *loop.breaks])
     return typed.For(node.span, variable, iterable, body)
+
+
+def _warn_of_lost_change(checker: Checker, element: Variable, body: list[typed.Statement]) -> None:
+    """A change to the loop's variable that nothing reads was surely meant for the collection."""
+    if not element.type.is_mutable or element.name not in checker.changed_names:
+        return
+    for statement in reversed(body):
+        if isinstance(statement, typed.Assign) and root_of(statement.target) is element:
+            if not isinstance(statement.target, typed.Read) and not checker.rules.widen:
+                message = f"this changes only `{element.name}`, which is a copy of the element"
+                remedy = "to change the collection, loop over its indices: `for i in 0..len(xs)`"
+                checker.warn("lost-change", message, statement.span, remedy=remedy)
+            return
+        if any(getattr(each, "variable", None) is element for each in typed.walk(statement)):
+            return
 
 
 def _iteration(checker: Checker, node: tree.Expression) -> tuple[typed.Expression, Type]:

@@ -78,7 +78,9 @@ def _adopt(
             "unit-assumed",
             f"this has no unit, and is taken to be `{target}`",
             node.span,
-            remedy=f"if that is right, say so: {example}",
+            remedy=f"if that is right, say so: {example}"
+            if len(units) == 1
+            else "give each element its unit",
         )
     if isinstance(target, List):
         element = target.element

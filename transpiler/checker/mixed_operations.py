@@ -144,6 +144,9 @@ def _matrix_product(
     product_shape(left, right, span)
     if build.is_identity(left) or build.is_identity(right):
         return right if build.is_identity(left) else left
+    if isinstance(left.type, Array) and build.is_diagonal(left):
+        rows = as_mixed(right.type, shape_of(right.type), right.span).rows
+        left = convert_mixed(checker, left, Mixed(rows, rows)) if rows else left
     first, second = shape_of(left.type), shape_of(right.type)
     a = as_mixed(left.type, (*first[:-1], second[0]), left.span)
     b = as_mixed(right.type, (first[-1], *second[1:]), right.span)
