@@ -1,6 +1,5 @@
 """Running the fast form's scalar code on whole NumPy or Dask arrays."""
 
-import functools
 import math
 from collections.abc import Iterator
 from types import CodeType, FunctionType
@@ -10,6 +9,7 @@ import numpy as np
 
 from stdlib_shim.elementary import as_float, as_int, maximum, minimum, real_function
 from stdlib_shim.export_globals import Relocation
+from stdlib_shim.export_module import call_for_each
 
 
 class _Swept(np.ndarray[Any, Any]):
@@ -117,20 +117,4 @@ def _one_at_a_time(function: FunctionType, arguments: dict[str, Any]) -> Any:
     }
     if not swept:
         raise TypeError("this function works on vectors, so a struct or list must hold scalars")
-    on_blocks = functools.partial(
-        _call_for_each, function, arguments | dict.fromkeys(swept), [*swept]
-    )
-    arrays = np.broadcast_arrays(*swept.values())
-    if hasattr(arrays[0], "dask"):
-        return arrays[0].map_blocks(on_blocks, *arrays[1:], meta=np.empty(0))  # type: ignore[attr-defined]
-    return on_blocks(*arrays)
-
-
-def _call_for_each(
-    function: FunctionType, fixed: dict[str, Any], names: list[str], *arrays: Any
-) -> Any:
-    rows = zip(*(array.ravel().tolist() for array in arrays), strict=True)
-    results = [function(**fixed | dict(zip(names, row, strict=True))) for row in rows]
-    if not all(isinstance(each, int | float) for each in results):
-        raise TypeError("this function gives no scalar, so it takes one value at a time")
-    return np.array(results).reshape(arrays[0].shape)
+    return call_for_each(function, arguments, swept)

@@ -8,11 +8,10 @@ from dataclasses import dataclass, field, fields, make_dataclass
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
+from stdlib_shim.export_module import bare_numbers, is_array, noting, show_parameters
 from stdlib_shim.export_sweeps import as_swept, run_sweep, unswept
 from stdlib_shim.export_units import Crossing, UnitPattern, unit_product
-from stdlib_shim.quantities import convert, magnitude, unit_label, with_unit
+from stdlib_shim.quantities import magnitude, unit_label, with_unit
 
 
 class ExportedType:
@@ -28,7 +27,7 @@ class ExportedType:
 class ExportedInt(ExportedType):
     def inward(self, value: Any, crossing: Crossing) -> Any:
         value = magnitude(value)
-        if getattr(value, "shape", ()):
+        if is_array(value):
             crossing.is_sweep = True
             return as_swept(value)
         return operator.index(value)
@@ -50,21 +49,15 @@ class ExportedNumbers(ExportedType):
 
     def inward(self, value: Any, crossing: Crossing) -> Any:
         unit = "delta_K" if self.is_kelvin_difference else self._fixed_unit
-        numbers = convert(value, crossing.unit_for(self.unit, value) if unit is None else unit)
-        numbers = getattr(numbers, "magnitude", numbers)
+        if unit is None:
+            unit = crossing.unit_for(self.unit, value)
+        numbers = bare_numbers(value, unit, self.rank)
         if self.rank:
             crossing.has_arrays = True
-            array = np.array(numbers, dtype=float)
-            if array.ndim != self.rank:
-                kind = "vector" if self.rank == 1 else "matrix"
-                raise TypeError(f"expected a {kind}, not a value of shape {array.shape}")
-            return array
-        if getattr(numbers, "shape", ()) or hasattr(numbers, "dask"):
+        elif is_array(numbers):
             crossing.is_sweep = True
-            return as_swept(numbers.astype(float))
-        if isinstance(numbers, str):
-            raise TypeError(f"expected a number, not {numbers!r}")
-        return float(numbers)
+            return as_swept(numbers)
+        return numbers
 
     def outward(self, value: Any, crossing: Crossing) -> Any:
         numbers = value.copy() if self.rank else unswept(value)
@@ -211,10 +204,8 @@ class ExportedFunction(ExportedType):
                 return self.result.outward(run_sweep(value, bare, call.has_arrays), call)
             return self.result.outward(value(**bare), call)
 
-        # The annotations tell of bare numbers, and the last parameters may be the compiler's.
-        own = list(signature.parameters.values())[: len(self.parameters)]
-        shown = inspect.Signature([each.replace(annotation=each.empty) for each in own])
-        vars(on_quantities)["__signature__"], on_quantities.__annotations__ = shown, {}
+        # The last parameters may be the compiler's.
+        show_parameters(on_quantities, [*signature.parameters.values()][: len(self.parameters)])
         return on_quantities
 
     def _bare_arguments(
@@ -224,11 +215,8 @@ class ExportedFunction(ExportedType):
         for parameter, type_ in zip(signature.parameters.values(), self.parameters, strict=False):
             value = given.get(parameter.name)
             if parameter.name in given and not (value is None and parameter.default is None):
-                try:
+                with noting(f"in the argument `{parameter.name}`"):
                     bare[parameter.name] = type_.inward(value, call)
-                except (TypeError, ValueError) as error:
-                    error.add_note(f"in the argument `{parameter.name}`")
-                    raise
         hidden = list(signature.parameters)[len(self.parameters) :]
         for name, unit in zip(hidden, self.printed_units, strict=False):
             bare[name] = _LatePrintedUnit(unit, call)

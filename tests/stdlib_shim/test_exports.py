@@ -30,6 +30,10 @@ fn period(length: [m], gravity: [m/s^2] = g, turns: float = 1) -> [s] {
 print("started")
 """
 PERIOD = 2 * math.pi * math.sqrt(1.2 / 9.81)
+# A standalone file has wrappers of its own for functions of numbers, arrays and text.
+also_standalone = pytest.mark.parametrize(
+    "module_of", ["pint", "fast", "standalone"], indirect=True
+)
 
 
 def is_about(quantity, numbers, unit):
@@ -39,6 +43,7 @@ def is_about(quantity, numbers, unit):
     )
 
 
+@also_standalone
 def test_arguments_go_by_position_or_name_in_any_unit(module_of, capsys):
     model = module_of(PENDULUM)
     assert is_about(model.period(Q(120, "cm")), PERIOD, "s")
@@ -70,11 +75,13 @@ def test_arguments_go_by_position_or_name_in_any_unit(module_of, capsys):
         ("fn f(x: list<list<[m]>>) = x", [[Q(1, "m")], [Q(1, "kg")]]),
     ],
 )
+@also_standalone
 def test_a_wrong_dimension_or_a_bare_number_is_refused(module_of, source, argument):
     with pytest.raises(DimensionalityError):
         module_of(source).f(argument)
 
 
+@also_standalone
 def test_a_reading_is_no_difference_in_kelvin(module_of):
     model = module_of("fn f(rise: [delta_K]) = rise")
     assert is_about(model.f(Q(9, "delta_degF")), 5, "K")
@@ -82,11 +89,13 @@ def test_a_reading_is_no_difference_in_kelvin(module_of):
         model.f(Q(20, "degC"))
 
 
+@also_standalone
 def test_a_complex_array_is_refused(module_of):
     with pytest.raises(TypeError):
         module_of(PENDULUM).period(Q([1j], "m"))
 
 
+@also_standalone
 def test_temperatures_and_angles(module_of):
     model = module_of("""
         fn warmer(t: [degC]) = t + 5 K
@@ -102,18 +111,21 @@ def test_temperatures_and_angles(module_of):
     assert is_about(model.rim(Q(60, "rpm")), 2 * math.pi, "m/s")
 
 
+@also_standalone
 def test_numpy_scalars_divide_by_zero_like_floats(module_of):
     model = module_of("fn f(x: [m]) = 1 m / x")
     with pytest.raises(ZeroDivisionError):
         model.f(Q(np.float64(0), "m"))
 
 
+@also_standalone
 def test_a_quantity_of_another_registry_is_converted(module_of):
     other = pint.UnitRegistry(None)
     other.define("meter = [length]")
     assert is_about(module_of(PENDULUM).period(other.Quantity(1.2, "meter")), PERIOD, "s")
 
 
+@also_standalone
 def test_arrays_become_floats_and_the_callers_stay_as_they_were(module_of):
     model = module_of("fn f(v: vector[m]) { v[0] = 0.5 m; v *= 3; return v }")
     for given in Q(np.array([1, 2]), "m"), Q(np.array([1.0, 2.0]), "m"), [Q(1, "m"), Q(200, "cm")]:
@@ -123,7 +135,7 @@ def test_arrays_become_floats_and_the_callers_stay_as_they_were(module_of):
     assert is_about(square(Q(np.array([[2**40]]), "m")), [[2.0**80]], "m^2")
 
 
-@pytest.mark.parametrize("module_of", ["fast"], indirect=True)
+@pytest.mark.parametrize("module_of", ["fast", "standalone"], indirect=True)
 def test_a_result_shares_nothing_with_an_argument_or_a_constant(module_of):
     model = module_of("const v = [1, 2] m\nfn own() = v\nfn same(w: vector[m]) = w")
     given = Q(np.array([1.0, 2.0]), "m")
@@ -266,6 +278,7 @@ def test_both_forms_declare_the_same_units():
     assert (1 * fast["rate"]).m_as(slow["apple"] / Q(1, "h").units) == pytest.approx(36)
 
 
+@also_standalone
 def test_overloads_and_renamed_functions(module_of):
     model = module_of("""
         fn half(x: [m]) = x / 2
@@ -293,6 +306,29 @@ def test_variables_stay_live_in_both_directions(module_of):
     assert (model.odometer, model.count(), len(model.log)) == (Q(11, "km"), 8, 2)
 
 
+@also_standalone
+def test_plain_variables_and_parameters(module_of):
+    model = module_of("""
+        let stock = [1, 2] kg
+        let used = 0 g
+        fn take(bin: int, amount: [kg] = used + 1 kg, note: string = "", loud: bool = false) {
+            stock[bin] -= amount
+            used += amount
+            return note
+        }
+        fn roughness(n: [s/m^(1/3)], scale: vector) = n * scale
+    """)
+    assert model.take(1, Q(500, "g"), note="[m]") == "[m]"
+    assert is_about(model.stock, [1, 1.5], "kg")
+    model.used = Q(0.0, "g")
+    model.take(0)
+    assert is_about(model.stock, [0, 1.5], "kg")
+    assert is_about(model.used, 1000, "g")
+    scaled = model.roughness(Q(1, "s/mm^(1/3)"), np.array([1.0, 2]))
+    assert scaled.m_as("s/m^(1/3)") == pytest.approx([10, 20])
+
+
+@also_standalone
 def test_main_can_be_called_after_import(module_of, capsys):
     module_of(PENDULUM + 'print("{period(120 cm):.3f}", g)').main()
     assert capsys.readouterr().out == "started\n2.198 s 9.81 m/s^2\n"

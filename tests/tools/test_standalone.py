@@ -60,6 +60,11 @@ def run_alone(folder, python, then=""):
     return python_without_ul2py(folder, "-c", start + then)
 
 
+def run_without(folder, *packages):
+    blocked = f"import sys; sys.modules |= {dict.fromkeys(packages)}"
+    return python_without_ul2py(folder, "-c", blocked + "; exec(open('alone.py', 'rb').read())")
+
+
 def assert_lint_free(folder):
     command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select=F", "."]
     done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
@@ -107,6 +112,7 @@ def test_only_the_helpers_used_are_included_with_their_comments():
 def test_the_metadata_lists_what_is_needed():
     assert dependencies(python_of("print(1 m)", fast=True)) == []
     assert dependencies(python_of("const x = 1 m")) == ["pint"]
+    assert dependencies(python_of("fn f(x: [m]) = x\nprint(f(1 m))", fast=True)) == []
     assert dependencies(python_of("print([1, 2])", fast=True)) == ["numpy"]
     assert "scipy" in dependencies(python_of("print(root(fn(x) = x - 1, 0, 2))", fast=True))
     assert "matplotlib" in dependencies(python_of("scene([Sphere(1 m)])", fast=True))
@@ -170,8 +176,24 @@ print(pickle.loads(pickle.dumps(alone.steps))(Q([100, 400], "cm")).m_as("m").tol
 print(alone.first(alone.Mixed([1, 2], ["km", "s"])))
 """
     assert run_alone(tmp_path, python_of(source, fast=True), calls) == "[1.0, 8.0]\n1000.0 meter\n"
-    blocked = "import sys; sys.modules['pint'] = None; exec(open('alone.py', 'rb').read())"
-    assert python_without_ul2py(tmp_path, "-c", blocked) == "8 m\n"
+    assert run_without(tmp_path, "pint") == "8 m\n"
+
+
+@pytest.mark.parametrize(("ending", "printed"), [("", ""), ("print(period(10 m) / pi)", "2 s\n")])
+def test_functions_of_plain_numbers_get_the_small_wrappers(tmp_path, ending, printed):
+    source = "fn period(x: [m], n: int = 1) -> [s] = n * 2 * pi * sqrt(x / 10 m/s^2)\n"
+    python = python_of(source + ending, fast=True)
+    calls = """
+import dask.array as da, numpy as np, pickle, pint
+lengths = pint.Quantity(np.array([10, 40]), "m")
+print((pickle.loads(pickle.dumps(alone.period))(lengths, np.array([1, 2])) / np.pi).m_as("s"))
+lazy = alone.period(pint.Quantity(da.from_array(lengths.m), "m")).m_as("s")
+print(type(lazy).__name__, lazy.compute() / np.pi)
+"""
+    assert run_alone(tmp_path, python, calls) == "[2. 8.]\nArray [2. 4.]\n"
+    assert run_without(tmp_path, "pint", "numpy") == printed
+    assert "DescriptionReader" not in (tmp_path / "alone.py").read_text(encoding="utf-8")
+    assert_lint_free(tmp_path)
 
 
 def test_text_that_looks_like_code_stays_text(tmp_path):

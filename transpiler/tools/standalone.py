@@ -25,6 +25,9 @@ from transpiler.tools.shim_sources import (
 _BUILTINS = Target("builtins")
 # Python finds the arguments of `super()` only when it is spelled just so.
 _QUALIFIED_SUPER = re.compile(r"(?s)(def \w+\(\s*(\w+)(?:(?!def ).)*?)\.super\(\)")
+# The descriptions that `stdlib_shim.export_plain` reads.
+_PLAIN_TYPE = r"(?:void|bool|int|string|float|vector|matrix|(?:vector|matrix)?\[[^],>]+])"
+_PLAIN_DESCRIPTION = re.compile(rf"(?:changing |\((?:{_PLAIN_TYPE}(?:, )?)*\) -> )?{_PLAIN_TYPE}")
 # Each helper module's definitions that are needed, in the order of its source.
 Helpers = dict[str, list[Definition]]
 
@@ -40,6 +43,7 @@ def make_standalone(python: str) -> str:
 
 def _standalone(python: str) -> str:
     tree = ast.parse(python)
+    _choose_wrappers(tree)
     header = [each for each in tree.body if imported_names(each)]
     late = [each for each in ast.walk(tree) if is_helper_import(each) and each not in header]
     imports = [pair for node in header for pair in _imports_of(node)]
@@ -50,16 +54,33 @@ def _standalone(python: str) -> str:
     # Only "\n" ends a line of Python.
     lines = [f"{line}\n" for line in python.split("\n")]
     early_imports = {*imports, *names.imports_for(early_helpers)}
-    if late:
-        own = _import_lines(names.imports_for(late_helpers) - early_imports)
-        title = "# What follows lets Python code that imports this file pass and get quantities.\n"
-        _replace(lines, late, title + own + _helper_text(late_helpers, names))
     if early_helpers:
         helpers = _helper_text(early_helpers, names)
         sections = f"\n{_banner('Helpers')}\n{helpers}\n{_banner('The program')}\n"
         _replace(lines, header, _import_lines(early_imports) + sections)
-    text = format_python("".join(lines))
-    return f"{script_metadata(ast.parse(text))}{text}"
+    if late:
+        _replace(lines, late, "pass\n")
+    # A script runner only runs the file, so it need not install what the wrappers import.
+    metadata = script_metadata(ast.parse("".join(lines)))
+    if late:
+        own = _import_lines(names.imports_for(late_helpers) - early_imports)
+        title = "# What follows lets Python code that imports this file pass and get quantities.\n"
+        _replace(lines, late, title + own + _helper_text(late_helpers, names))
+    return metadata + format_python("".join(lines))
+
+
+def _choose_wrappers(tree: ast.Module) -> None:
+    """Take `export` from the small module, if that can read all of its descriptions."""
+    match tree.body[-1]:
+        case ast.If(body=body, orelse=orelse):
+            match (orelse or body)[-2:]:
+                case [
+                    ast.ImportFrom("stdlib_shim.exports") as source,
+                    ast.Expr(ast.Call() as call),
+                ]:
+                    texts = (ast.literal_eval(each.value) for each in call.keywords)
+                    if all(map(_PLAIN_DESCRIPTION.fullmatch, texts)):
+                        source.module = "stdlib_shim.export_plain"
 
 
 def _imports_of(node: ast.AST) -> list[tuple[str, Target]]:
