@@ -1,5 +1,7 @@
 """Declaring names, and finding out what a name in an expression means."""
 
+from dataclasses import replace
+
 from transpiler.checker import typed
 from transpiler.checker.annotations import find_unit_atom
 from transpiler.checker.context import Checker, Refusal
@@ -99,8 +101,12 @@ def read(checker: Checker, variable: Variable, span: Span) -> typed.Expression:
     frame = checker.frame
     if variable.is_late and frame.flow.is_reachable and variable not in frame.flow.assigned:
         if frame.function is None or variable.owner is frame.function:
-            raise unassigned(variable, span)
-        frame.function.needs.add(variable)
+            refusal = unassigned(variable, span)
+            if checker.rules.proves_assignment:
+                raise refusal
+            checker.diagnostics.append(replace(refusal.diagnostic, severity="warning"))
+        else:
+            frame.function.needs.add(variable)
     type_ = variable.type if keeps_its_value(checker, variable) else without_shape(variable.type)
     return with_known_type(checker, typed.Read(span, type_, variable))
 

@@ -35,6 +35,8 @@ class Rules:
     reword: Callable[[Diagnostic], Diagnostic] | None = None
     # Functions and variables may have the same name.
     has_separate_function_names: bool = False
+    # Reading a variable that may have no value is an error, and not just a warning.
+    proves_assignment: bool = True
     allows_unused_values: bool = False
     # The prefixes, plurals, simplified products and all the names of Pint's units.
     has_unit_catalog: bool = True

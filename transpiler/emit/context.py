@@ -56,9 +56,6 @@ class Form(ABC):
         """`value` for a place that would convert it at run time if units existed then."""
         return self.emitter.expression(value)
 
-    def argument(self, node: typed.Argument) -> ast.expr:
-        return (self.in_any_unit if node.callee_converts else self.emitter.expression)(node.value)
-
     def special_case(self, node: typed.Expression) -> ast.expr | None:
         """The form's own spelling of a node that usually needs none."""
         return None

@@ -159,7 +159,9 @@ def _arguments(
 ) -> tuple[list[ast.expr], list[ast.keyword]]:
     positional, keywords = [], []
     for each in arguments:
-        value = emitter.form.argument(each)
+        value = (emitter.form.in_any_unit if each.callee_converts else emitter.expression)(
+            each.value
+        )
         if each.keyword is None:
             positional.append(value)
         elif isinstance(each.keyword, str):
@@ -210,6 +212,10 @@ def index_node(emitter: Emitter, node: typed.Index, context: ast.expr_context = 
     if is_entry and context is LOAD:
         # `v[i]` is a NumPy scalar, which is slower and divides by zero without an error.
         return method(value, "item", *indices)
+    match node.indices:
+        case [row, typed.Slice(start=None, stop=None)] if not isinstance(row, typed.Slice):
+            # `m[i]` is the same row as `m[i, :]`, and quicker.
+            del indices[1]
     return ast.Subscript(
         value, indices[0] if len(indices) == 1 else ast.Tuple(indices, LOAD), context
     )

@@ -76,7 +76,9 @@ def _is_inside(inner: Function, outer: Function) -> bool:
     return any(scope.function is outer for scope in inner.scope.chain())
 
 
-def function_definition(emitter: Emitter, function: Function) -> ast.stmt:
+def function_definition(
+    emitter: Emitter, function: Function, name: Symbol | None = None
+) -> ast.stmt:
     names, form = emitter.names, emitter.form
     kept = [
         (parameter_node(names, each), names.name(each))
@@ -112,7 +114,7 @@ def function_definition(emitter: Emitter, function: Function) -> ast.stmt:
         decorator_list=[],
         returns=annotation(emitter, function.result),
     )
-    names.mention(node, "name", function)
+    names.mention(node, "name", name or function)
     emitter.definitions[function] = node
     return node
 

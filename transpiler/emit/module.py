@@ -102,7 +102,7 @@ def _new_emitter(program: typed.Program, options: Options, nodes: list[typed.Nod
     else:
         from transpiler.emit.pint_form import PintForm
 
-        emitter.form = PintForm(emitter)
+        emitter.form = PintForm(emitter, nodes)
     emitter.hot_functions = find_hot_functions(program, nodes)
     if any(function.scope.in_loop for function in program.functions):
         emitter.escaping = find_escaping(nodes)

@@ -18,7 +18,7 @@ from transpiler.checker.types import (
     unit_of,
     units_in,
 )
-from transpiler.emit.bare_functions import bare_function
+from transpiler.emit.bare_functions import BareFunctions
 from transpiler.emit.context import Emitter, Form
 from transpiler.emit.expressions import nested_lists
 from transpiler.emit.fast import FastForm
@@ -30,11 +30,12 @@ from transpiler.units.catalog import KELVIN
 
 
 class PintForm(Form):
-    def __init__(self, emitter: Emitter) -> None:
+    def __init__(self, emitter: Emitter, nodes: list[typed.Node]) -> None:
         super().__init__(emitter)
         self.units = PintUnits(emitter)
         self._bare = FastForm(emitter)
         self._entry = PintEntry(emitter, self.units)
+        self._for_solvers = BareFunctions(self, nodes)
 
     def _code(self, code: str, *arguments: ast.expr) -> ast.expr:
         return self.emitter.names.code(code, *arguments)
@@ -146,7 +147,7 @@ class PintForm(Form):
             case typed.Apply(code="float({0})") if may_be_swept(self.emitter.function):
                 return self.emitter.expression(replace(node, code="shim.as_float({0})"))
             case typed.BareFunction():
-                return bare_function(self, node.value)
+                return self._for_solvers.spell(node.value)
             case typed.Arithmetic(operator="*" | "/" | "**" | "@", left=left, right=right):
                 if any(drifts(unit_of(each.type)) for each in (node, left, right)):
                     numbers = ast.BinOp(
@@ -154,6 +155,11 @@ class PintForm(Form):
                     )
                     return self.with_units(numbers, node.type)
         return None
+
+    def special_statement(self, node: typed.Statement) -> list[ast.stmt] | None:
+        if not isinstance(node, typed.DefineFunction):
+            return None
+        return self.emitter.usual_statement(node) + self._for_solvers.twin_definition(node.function)
 
     def unit_parameters(self, function: Function) -> list[Symbol]:
         return self._entry.unit_parameters(function)

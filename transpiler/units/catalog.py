@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 
+from stdlib_shim.misleading_units import MISLEADING_UNITS
 from transpiler.units.algebra import Atom, Exponent, Unit
 from transpiler.units.table import Definition, pint_table
 
@@ -26,21 +27,6 @@ DELTA_KELVIN = Unit.of(Atom("K", KELVIN.dimension, is_difference=True))
 _OWN_ATOMS = {atom.name: atom for atom in (*BASES.values(), RADIAN)}
 _ALIASES = {"°": "deg", "%": "percent"}
 _OWN_ATOMS["delta_K"] = DELTA_KELVIN.factors[0][0]
-
-# Names that Pint reads as something else than an engineer means: (Pint's meaning, the remedy).
-_TRAPS = {
-    "Nm": ("a yarn count", "write `N*m` for a newton metre"),
-    "kNm": ("a yarn count", "write `kN*m` for a kilonewton metre"),
-    "mNm": ("a yarn count", "write `mN*m` for a millinewton metre"),
-    "MNm": ("a yarn count", "write `MN*m` for a meganewton metre"),
-    "mil": ("an angle", "write `thou` for a thousandth of an inch"),
-    "mils": ("an angle", "write `thou` for a thousandth of an inch"),
-    "AU": ("an absorbance", "write `au` for the astronomical unit"),
-    "mb": ("a millibarn", "write `mbar` for a millibar"),
-    "PS": ("a petasiemens", "write `metric_horsepower`"),
-    "pi": ("a unit", "multiply by the constant: `2 * pi`"),
-    "π": ("a unit", "multiply by the constant: `2 * pi`"),
-}
 
 
 def readings_of(name: str) -> Iterator[tuple[Fraction, str]]:
@@ -67,8 +53,8 @@ def _find(name: str) -> tuple[Fraction, str, Definition] | None:
 @cache
 def trap(name: str) -> tuple[str, str] | None:
     """Why `name` is refused although Pint knows it, and what to write instead."""
-    if name in _TRAPS:
-        meaning, remedy = _TRAPS[name]
+    if name in MISLEADING_UNITS:
+        meaning, remedy = MISLEADING_UNITS[name]
         return f"`{name}` is refused, because Pint reads it as {meaning}", remedy
     found = None if name in _OWN_ATOMS else _find(name)
     if found and found[2].kind == "logarithmic":
