@@ -36,7 +36,7 @@ def choose_dialect(source: Source, name: str | None = None) -> Dialect:
     """The language that is asked for, else the extension's, else the one that the text shows."""
     known = dialects()
     if name is None:
-        return _by_extension(source) or _by_marks(bare_code(source.text))
+        return _by_extension(source) or _by_marks(source, bare_code(source.text))
     if name not in known:
         raise ValueError(f"unknown dialect {name!r}; choose from {', '.join(known)}")
     return known[name]
@@ -77,15 +77,20 @@ def _likeliest_other(code: str) -> tuple[int, Dialect]:
     return max(((each.count_marks(code), each) for each in _others()), key=lambda pair: pair[0])
 
 
-def _by_marks(code: str) -> Dialect:
+def _by_marks(source: Source, code: str) -> Dialect:
     ul = dialects()["ul"]
     marks, other = _likeliest_other(code)
-    return other if marks and marks > _UL_WEIGHT * ul.count_marks(code) else ul
+    if not marks or marks <= _UL_WEIGHT * ul.count_marks(code):
+        return ul
+    # UL may use another language's words, such as `isNumber`, as names. Of UL's marks, only a
+    # field in a string could be in that language too.
+    is_ul = ul.count_marks(code.replace('"{}"', '""')) and not has_errors(ul.parse(source)[1])
+    return ul if is_ul else other
 
 
 def _hint(source: Source) -> str | None:
     code, ul = bare_code(source.text), dialects()["ul"]
-    chosen = _by_marks(code)
+    chosen = _by_marks(source, code)
     if chosen is not ul:
         return f"this file was read as {chosen.name}; if it is UL, pass `--dialect ul`"
     marks, other = _likeliest_other(code)
