@@ -6,8 +6,9 @@ once there is a matrix.
 
 import math
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
+_Value = TypeVar("_Value")
 _SCALAR_TYPES = (float, int)
 
 
@@ -42,6 +43,13 @@ def as_matrix(value: Any) -> Any:
 def as_numeric(value: Any) -> Any:
     if isinstance(value, str):
         raise TypeError("expected a scalar or a matrix, found a string")
+    return value
+
+
+def assigned(value: _Value | None, name: str) -> _Value:
+    """The value of a variable whose first assignment may have been skipped."""
+    if value is None:
+        raise ValueError(f"`{name}` is used before it has a value")
     return value
 
 

@@ -11,7 +11,7 @@ def main() -> None:
     point = np.array([[3.0], [4.0]])
 
     # a product with one entry is a scalar
-    print((turn @ point).tolist(), (point.T @ point).item())
+    print((turn @ point).tolist(), (point.T @ point).item(0, 0))
     print((raised(turn, 2.0) + 1.0).tolist(), (2.0 * point - point / 2.0).tolist())
     print(turn.item(1, 0), turn.item(1), turn[[0], :].tolist(), turn[:, [0]].T.tolist())
     print(

@@ -130,6 +130,7 @@ def test_arithmetic_without_an_answer_stops_the_run(value):
         ("x = 9; for (x in [1]) x = 2; print(x);", "9.0"),
         ("for (x in [1, 2]) last = x; print(last);", "2.0"),
         ("for (x in [1, 2]) if (x == 2) print(seen); else seen = x;", "1.0"),
+        ("for (i in [0, 1]) { if (1) m = [i]; k = m; m[0] = 7; print(k[0]); }", "0.0|1.0"),
         ("x = 1; { x = 2; y = 3; } { y = 4; } print(x);", "2.0"),
         ("n = 0; fun tick() n = n + 1; tick(); print(tick(), n);", "0.0 2.0"),
         ("x = 1; fun f(x) x = 5; f(2); print(x);", "1.0"),
@@ -154,6 +155,28 @@ def test_programs(source, printed):
     assert run(source) == printed.split("|")
 
 
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "if (first) x = 5; print(x);",
+        "first and (x = 5); print(x);",
+        "while (first) x = 5 + (first = 0); print(x);",
+        "if (first) x = [1]; x[0] = 5; print(5);",
+        "if (first) x = [1]; print(x[0] = 5);",
+        "if (first) x = 5; else x = x + 1; print(x);",
+    ],
+)
+def test_a_variable_does_not_outlive_its_pass(statements):
+    outcome = failure_of(f"for (first in [1, 0]) {{\n{statements}\n}}", dialect="fml")
+    assert (outcome.stdout, outcome.line) == ("5.0\n", 2)
+    assert str(outcome.error) == "`x` is used before it has a value"
+
+
+def test_a_variable_that_every_pass_makes_needs_no_check():
+    source = "for (i in [0, 1]) { if (i) x = 1; else x = 2; print(x, y = x, y); }"
+    assert "stdlib_shim" not in python_of(source, dialect="fml")
+
+
 def test_a_mistake_in_a_function_refuses_the_program_only_if_it_must_run():
     function = "fun f(go) {\n if (go) ret 1;\n ret missing;\n}\nfun g() ret missing;\n"
     assert run(function + "print(f(1));") == ["1.0"]
@@ -170,6 +193,7 @@ def test_independent_mistakes_are_all_reported_once():
     ("source", "remedy"),
     [
         ("x = 1; x++;", "`x = x + 1`"),
+        ("x = 1; if (x) x--;", "`x = x - 1`"),
         ("x = 1; x *= 2;", "`x = x * …`"),
         ("x = 5 % 2;", "`mod`"),
         ("x = 1 && 2;", "`and`"),
@@ -186,6 +210,21 @@ def test_known_types_need_no_helpers():
     python = python_of("fun f(a, v) ret a * v + v; print(f([1, 2; 3, 4], [1; 2]));", dialect="fml")
     assert "return a @ v + v" in python
     assert "stdlib_shim" not in python
+
+
+def test_a_function_in_a_loop_is_compiled_apart_for_matrices():
+    functions = "fun square(x) ret x * x; fun fourth(x) ret square(square(x));\n"
+    source = functions + "m = [1, 1; 0, 1]; for (k in [2]) print(fourth(k), fourth(m * k));"
+    assert run(source) == ["16.0 [[16.0, 64.0], [0.0, 16.0]]"]
+    # `fourth` has no operator of its own, but would mix the two again if it were not split.
+    python = python_of(source, dialect="fml")
+    assert "return x * x" in python
+    assert "return x @ x" in python
+
+
+def test_a_function_that_runs_rarely_is_written_once():
+    source = "fun square(x) ret x * x; print(square(2), square([1, 1; 0, 1]));"
+    assert "square_2" not in python_of(source, dialect="fml")
 
 
 def test_a_program_without_matrices_never_imports_numpy():

@@ -35,6 +35,8 @@ class Scope:
     names: set[str] = field(default_factory=set)
     # The block's translated statements so far. None for parameters and loop variables.
     body: Body | None = None
+    # Those of `names` that a run may skip making, in a block that runs again and again.
+    doubtful: set[str] = field(default_factory=set)
 
 
 class Translation:
@@ -59,7 +61,7 @@ class Translation:
         written = self._fill(self.scopes[0], self.module.body)
         for each in written:
             if isinstance(each, tree.Function) and not self.functions.versions[each]:
-                self._version(each)
+                self.version(each)
         body: Body = []
         for each in written:
             body += self.functions.versions[each] if isinstance(each, tree.Function) else [each]
@@ -216,7 +218,7 @@ class Translation:
         ]
         if definition is None:
             return tree.Call(node.span, tree.BuiltinName(callee.span, name), arguments)
-        version = self._version(definition)
+        version = self.callee(definition, arguments)
         return tree.Call(node.span, tree.Name(callee.span, version.name.name), arguments)
 
     def _unknown_function(self, callee: tree.Name) -> tree.Expression:
@@ -231,8 +233,12 @@ class Translation:
         hint = did_you_mean(name, [*self.functions.current, *self.builtins])
         return self.mistake("undefined-name", f"no function is called `{name}`", span, remedy=hint)
 
-    def _version(self, definition: tree.Function) -> tree.Function:
-        version, is_new = self.functions.version(definition)
+    def callee(self, definition: tree.Function, arguments: list[tree.Argument]) -> tree.Function:
+        """The version that a call with these translated arguments goes to."""
+        return self.version(definition)
+
+    def version(self, definition: tree.Function, *, is_apart: bool = False) -> tree.Function:
+        version, is_new = self.functions.version(definition, is_apart)
         if is_new:
             kept = self.scopes, self.is_in_function
             parameters = Scope({each.name.name for each in definition.parameters})

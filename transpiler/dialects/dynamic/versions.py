@@ -28,9 +28,12 @@ class Functions:
     def define(self, definition: tree.Function) -> None:
         self.current[definition.name.name] = definition
 
-    def version(self, definition: tree.Function) -> tuple[tree.Function, bool]:
-        """The version for a call made now, and whether it is new and still needs its body."""
-        meaning = definition, frozenset(self._meanings(definition))
+    def version(self, definition: tree.Function, is_apart: bool) -> tuple[tree.Function, bool]:
+        """The version for a call made now, and whether it is new and still needs its body.
+
+        Calls that are set apart never share one with the others, nor their parameters' types.
+        """
+        meaning = definition, is_apart, frozenset(self._meanings(definition))
         if known := self._by_meaning.get(meaning):
             return known, False
         name = definition.name.name

@@ -38,6 +38,20 @@ def _default_result(call: BuiltinCall) -> typed.Expression:
     return call.python("{0} or 0.0", FLOAT, call["call"])
 
 
+@define("<unassigned>(variable)")
+def _unassigned(call: BuiltinCall) -> typed.Expression:
+    """No read gets past `<assigned>` with this, so it need not widen the variable's type."""
+    return call.python("None", call["variable"].type)
+
+
+@define("<assigned>(variable, name)")
+def _assigned(call: BuiltinCall) -> typed.Expression:
+    variable = call["variable"]
+    value = helper("assigned", variable.type, variable, call["name"])
+    value.shares_arguments = value.gives_argument = True
+    return value
+
+
 @define(f"{EXIT}()")
 def _exit(call: BuiltinCall) -> typed.Expression:
     return typed.Apply(call.span, VOID, "sys.exit()", [], is_impure=True, never_returns=True)

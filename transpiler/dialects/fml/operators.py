@@ -81,7 +81,9 @@ def _product(call: BuiltinCall) -> typed.Expression:
     if result.size == 1:
         product = _plain(call, result, "@")
         return (
-            build.apply("{0}.item()", NUMBER, product) if fits else _checked(call, "times", NUMBER)
+            build.apply("{0}.item(0, 0)", NUMBER, product)
+            if fits
+            else _checked(call, "times", NUMBER)
         )
     if not differ(a.rows, 1) and not differ(b.columns, 1):
         return _checked(call, "times", DYNAMIC)
