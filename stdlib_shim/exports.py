@@ -24,15 +24,3 @@ def export(namespace: dict[str, Any], mixed_class: Any = None, /, **descriptions
 
     ExportedModule(namespace, reader.types, reader.changing, inward, outward).publish()
     namespace |= reader.units
-
-
-def to_python(value: Any, description: str) -> Any:
-    """A value of the fast form as Python should see it, given the compiler's `describe_type`."""
-    from stdlib_shim.mixed import Mixed
-
-    *definitions, own = description.split("; ")
-    descriptions = dict(each.split(": ", 1) for each in definitions) | {"": own}
-    reader = DescriptionReader(descriptions, Mixed)
-    if isinstance(value, type):
-        return reader.structs[own].twin(value) if own in reader.structs else value
-    return reader.types[""].outward(value, Crossing())

@@ -22,7 +22,8 @@ _FIGURE_STYLE = {
     "text.usetex": False,
     "axes.formatter.use_mathtext": False,
     "axes.formatter.useoffset": False,
-    "axes.formatter.limits": (-4, 6),
+    # Labels such as 0.00125 would run into each other.
+    "axes.formatter.limits": (-3, 6),
     "axes.axisbelow": True,
     "axes.edgecolor": "#555555",
     "axes.spines.right": False,

@@ -14,11 +14,6 @@ from pint import DimensionalityError
 
 import transpiler
 from stdlib_shim import Cuboid, Mixed, Sphere
-from stdlib_shim.exports import to_python
-from transpiler import pipeline
-from transpiler.emit.context import Options
-from transpiler.emit.exports import describe_type
-from transpiler.reading import source_from_text
 
 Q = pint.get_application_registry().Quantity
 
@@ -373,21 +368,3 @@ def test_the_programs_own_calls_skip_the_wrappers():
 
 def test_a_module_without_units_has_no_wrappers():
     assert "export" not in transpiler.transpile("fn f(x: float) = 2 * x", optimize=True)
-
-
-def test_one_value_is_converted_by_its_description():
-    source = """
-        unit apple
-        struct Basket { count: [apple], sizes: vector[cm, g] }
-        const baskets = [Basket(3 apple, [8 cm, 150 g])]
-        fn double(x) = 2 * x
-    """
-    analysis = pipeline.analyse(source_from_text(source, "cell"))
-    names = {"__name__": "cell"}
-    exec(pipeline.to_code(analysis, Options(True, False, False))[0], names)
-    symbols = analysis.program.scope.names
-    (basket,) = to_python(names["baskets"], describe_type(symbols["baskets"].type))
-    assert basket.count.magnitude == 3
-    assert basket.sizes[1] == Q(150, "g")
-    double = to_python(names["double"], describe_type(symbols["double"], analysis.program))
-    assert double(basket.count) == 2 * basket.count

@@ -57,18 +57,6 @@ def export_statements(emitter: Emitter) -> list[ast.stmt]:
     return [*imports, ast.Expr(names.code(code, keywords=keywords))]
 
 
-def describe_type(subject: Type | Function, program: typed.Program | None = None) -> str:
-    """The description that `stdlib_shim.exports.to_python` takes, for code that was emitted.
-
-    A named function says more than its type does. `program` tells which of a generic function's
-    units may be temperature readings.
-    """
-    writer = _Writer([_type_of(subject) if isinstance(subject, Function) else subject], [], program)
-    writer.unit_names = _distinct_names(writer.declared)
-    own = writer.export(subject) if isinstance(subject, Function) else writer.type(subject)
-    return "; ".join([*(f"{name}: {text}" for name, text in writer.definitions().items()), own])
-
-
 class _OnceNamed(ast.AST):
     """Stands among the mentions, to run `action` when every symbol has its Python name."""
 
@@ -135,7 +123,7 @@ def _needs_description(export: Export) -> bool:
     return _has_units_inside(type_) or any(isinstance(part, Signature | Record) for part in parts)
 
 
-def _distinct_names(atoms: list[Atom], taken: Container[str] = ()) -> dict[Atom, str]:
+def _distinct_names(atoms: list[Atom], taken: Container[str]) -> dict[Atom, str]:
     names: dict[Atom, str] = {}
     for atom in atoms:
         name = atom.name
@@ -148,7 +136,7 @@ def _distinct_names(atoms: list[Atom], taken: Container[str] = ()) -> dict[Atom,
 
 
 class _Writer:
-    def __init__(self, types: list[Type], atoms: list[Atom], program: typed.Program | None) -> None:
+    def __init__(self, types: list[Type], atoms: list[Atom], program: typed.Program) -> None:
         parts = list(_parts(types))
         self.structs = [p.struct for p in parts if isinstance(p, Record) and not p.struct.python]
         self.has_mixed = any(isinstance(part, Mixed) for part in parts)
@@ -157,7 +145,7 @@ class _Writer:
             self._declare(atom)
         self.unit_names: dict[Atom, str] = {}
         self._variables: dict[Atom, str] = {}
-        self._computed = program.checker.computed_variables if program and program.checker else None
+        self._computed = program.checker.computed_variables if program.checker else None
 
     def _declare(self, atom: Atom) -> None:
         if atom.is_declared and atom not in self.declared:
