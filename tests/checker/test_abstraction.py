@@ -14,6 +14,11 @@ fn f(x) = sin(x); print(f(30 deg))                                       ==> 0.5
 fn f(w, t) = sin(w * t); print(f(60 rpm, 0.25 s), f(1000 ms, 90 deg/s))  ==> 1 1
 fn f(a, b) = a + (b - a) / 2; print(f(273.15 K, 293.15 K) as [degC])     ==> 10 degC
 fn f(x) { print(type(x)) }; f(3 km/h)                                    ==> [km/h]
+fn f(a, b, limit) = a / b > limit; print(f(1 V, 1 mV, 100))              ==> true
+fn f(a, b) = a == b; print(f(1000 cm^3, 1 L), f(1 L, 1000 cm^3))         ==> true true
+fn f(z, w, t) = exp(-z * w * t); print(f(5 percent, 20 rad/s, 1000 ms))  ==> 0.367879
+fn f(T) = T - 20 degC; print(f(86 degF))                                 ==> 10 delta_degC
+let f = fn() = later; let later = 1; print(f())                          ==> 1
 fn f(x) = x^(1/3); print(f(8 m^3), f(8))                                 ==> 2 m 2
 fn f(n) { let t = 0; for i in 0..n { t += i }; return t }; print(f(5))   ==> 10
 fn f(a, b) = if b == 0 { a } else { f(b, a % b) }; print(f(12 m, 18 m))  ==> 6 m
@@ -83,6 +88,10 @@ fn f(x) = x > 0; f(-5 degC)                                ==> temperature
 fn f(a, b) = a - b; print(f(300 K, 280 K) as [degC])       ==> temperature
 fn f(w, t) = t + 1 / w; f(60 rpm, 1 s)                     ==> angle-conversion
 fn f(name) = "hi " + name; f("a")                          ==> operand-types `name: string`
+fn f(k, dT) = 1 + k * dT; f(1 K^-1, 100 degC)              ==> temperature
+fn f(dT) = 1 J + 5 J/K * dT; f(100 degC)                   ==> temperature
+fn f<U>(a: [U], v: vector[U]) = sum(v); f(0 K, [1] degC)   ==> temperature
+fn f(x: [m]) -> [m^2] { x * x }                            ==> unused-value `return x * x`
 fn f(v) = v[0]                                             ==> not-indexable `v: vector[m]`
 fn f(x: int) = f(x)                                        ==> type-needed
 fn f<U>(x: [U]) -> void { print(x); f(x * 1 m) }           ==> type-needed endlessly

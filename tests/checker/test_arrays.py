@@ -39,6 +39,8 @@ let P = diag([1 m^2, 4 m^2/s^2]); print(sqrt(diag(F @ P @ transpose(F))) as vect
 print(F @ [1 m, 0], solve(F, [0, 1 m/s]), x + [1 km, 0])   ==> [1 m, 0 m/s] [-2 m, 1 m/s] [1001 m, 3 m/s]
 print(norm([0 m, 3 m/s, 14.4 km/h][1:]), abs(-x))          ==> 5 m/s [1 m, 3 m/s]
 print(diag([2, 3]) @ x, (2 * eye(2) - F)[0, :])             ==> [2 m, 9 m/s] [1, -2 s]
+let R: matrix[deg, m -> deg, m] = eye(2); print(R @ [3 deg, 1 m])   ==> [3 deg, 1 m]
+let y = [20 degC, 1 bar]; print(y - [50 degF, 50 kPa])              ==> [10 delta_degC, 0.5 bar]
 print([1 mm, 2 mrad], [1, 2 m; 0, 1] @ [1 mm, 2 mrad] as vector[mm, mrad])  ==> [1 mm, 2 mrad] [5 mm, 2 mrad]
 """)
 def test_mixed_arrays(program, expected):

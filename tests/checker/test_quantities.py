@@ -14,6 +14,7 @@ print(sin(30°), 5 [%] * 2 kg, 30 °)                  ==> 0.5 0.1 kg 30 °
 print(1 byte + 8 bit, 1 GiB / 1 MiB)                 ==> 2 byte 1024
 print(1 m % 10 cm, 1 m div 10 cm, -1 m % 30 cm)      ==> 0 m 10 0.2 m
 print(floor(0.29 m / 1 cm), 0.29 m / 1 cm as int)    ==> 29 29
+print(floor(0.3 m / 0.1 m), 0.3 m % 0.1 m)           ==> 3 0 m
 print(12 in - 1 ft, 32 degF as [degC])               ==> 0 in 0 degC
 print(3 [1/s], 3 [m / s], 3: [m*s^-1], 3 feet)       ==> 3 s^-1 3 m/s 3 m*s^-1 3 feet
 print(2 / 1 s as [rad/s], 2 / 1 s as [Hz])           ==> 2 rad/s 2 Hz
@@ -92,6 +93,9 @@ print([30, 45 deg])                            ==> bare-number
 let p = 5 percent; p = 7                       ==> bare-number
 let a: [deg] = pi / 2                          ==> bare-number single literal
 print(3 dB)                                    ==> surprising-unit logarithmic
+print(3 mPas)                                  ==> surprising-unit mPa*s
+print(3 kAU)                                   ==> surprising-unit au
+print(3 Cal)                                   ==> unknown-unit kcal
 print(3 PS)                                    ==> surprising-unit horsepower
 print(3 kNm)                                   ==> surprising-unit kN*m
 print(3 metrs)                                 ==> unknown-unit metre
@@ -109,6 +113,7 @@ def test_wrong_units_are_refused(program, expected):
 @table("""
 let m = 2 kg; print(40 N/m)                 ==> unit-or-variable
 let g = 9.8 m/s^2; print(2 g * pi)          ==> unit-or-variable
+print(asin(1) * 180 / pi)                   ==> angle-conversion
 print(1/2 m)                                ==> fraction-with-unit
 const n = 2; print(2 m^n)                   ==> power-of-literal
 let i = 2; let v: [m/s] = 10 * i            ==> unit-assumed

@@ -111,7 +111,7 @@ def _resolve_atom(checker: Checker, factor: tree.UnitFactor, whole: tree.UnitExp
         remedy = f"to multiply by it, write `* {name}`, with spaces"
         raise Refusal("missing-operator", f"`{name}` is not a unit", span, remedy=remedy)
     own = [each for scope in checker.scope.chain() for each in scope.units]
-    remedy_or_none = _as_a_product(name) or did_you_mean(
+    remedy_or_none = _likely_meaning(name) or did_you_mean(
         name, own + catalog.unit_names() + _COMMON.split()
     )
     remedy = remedy_or_none or f"declare it first: `unit {name}`"
@@ -122,12 +122,24 @@ def _resolve_atom(checker: Checker, factor: tree.UnitFactor, whole: tree.UnitExp
 _COMMON = "kg km cm mm kN kJ kW MW kWh kPa MPa GPa kHz MHz GHz mA mV kV mL kilometer kilogram"
 
 
-def _as_a_product(name: str) -> str | None:
+_FIRST_FACTORS = ("N", "kN", "J", "W", "A", "V", "kg")
+# The nearest spelling of each of these is a different unit.
+_UNKNOWN_TO_PINT = {
+    "Cal": "a food calorie is `kcal`",
+    "rev": "a revolution is `turn`",
+    "psig": "for a gauge pressure, write `psi` and add `1 atm`",
+    "barg": "for a gauge pressure, write `bar` and add `1 atm`",
+}
+
+
+def _likely_meaning(name: str) -> str | None:
     """`Ns` is probably `N*s`, and `m2` is `m^2`."""
+    if name in _UNKNOWN_TO_PINT:
+        return _UNKNOWN_TO_PINT[name]
     if name[-1] in "234" and catalog.find_atom(name[:-1]):
         return f"write a power as `{name[:-1]}^{name[-1]}`"
     for split in range(1, len(name)):
-        if name[split:] in ("m", "s", "h", "K") and name[:split] in ("N", "J", "W", "A", "V", "kg"):
+        if name[split:] in ("m", "mm", "cm", "s", "h", "K") and name[:split] in _FIRST_FACTORS:
             return f"write a product as `{name[:split]}*{name[split:]}`"
     return None
 

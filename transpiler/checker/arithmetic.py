@@ -28,6 +28,7 @@ from transpiler.checker.types import (
     Mixed,
     Scalar,
     Type,
+    has_units,
     is_numeric,
     unit_of,
     with_unit,
@@ -210,7 +211,7 @@ def _whole_division(
     first, second = align(checker, left, right, _ACTIONS[operator], span)
     refuse_bare_number(left, first, second, label(right))
     right = convert(checker, right, unit_of(left.type))
-    is_rounded = build.is_converted(left) or build.is_converted(right)
+    is_rounded = has_units(left.type) or build.is_converted(left) or build.is_converted(right)
     if operator == "%" and not is_rounded:
         return elementwise("%", left, right, unit_of(left.type), span)
     bare = elementwise("//", build.magnitude(left), build.magnitude(right), PLAIN, span)

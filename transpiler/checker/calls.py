@@ -169,7 +169,7 @@ def _call_one(checker: Checker, function: Function, node: tree.Call) -> typed.Ex
             is_generic = any(unit.variables for unit in units_in(parameter.type))
             keyword = parameter if argument.name else None
             converts = has_units(type_) and not is_generic
-            arguments.append(typed.Argument(argument.span, value, keyword, converts))
+            arguments.append(typed.Argument(argument.span, value, keyword, converts, parameter))
     if len(arguments) < len(given) and (units or function.result is UNKNOWN):
         raise AlreadyReported
     result = _fresh_lengths(map_units(function.result, lambda unit: unit.substitute(units)))

@@ -23,7 +23,7 @@ from transpiler.checker.types import (
     Type,
     without_shape,
 )
-from transpiler.checker.wording import describe
+from transpiler.checker.wording import describe, quote
 from transpiler.diagnostics import Diagnostic
 from transpiler.syntax import tree
 
@@ -58,9 +58,21 @@ def _evaluate(checker: Checker, node: tree.ExpressionStatement) -> typed.Stateme
             remedy = "to continue the line above, put the operator at the end of that line"
         elif isinstance(node.value, tree.Comparison) and node.value.operators == ["=="]:
             remedy = "`==` compares; to assign, write `=`"
+        elif _ends_a_function(checker, node):
+            remedy = f"to give it as the result, write `return {quote(node.span, '…')}`"
+            checker.frame.flow = UNREACHABLE
+            checker.frame.returns.append(typed.Return(node.span, value))
         require_valid(value)
         raise Refusal("unused-value", "this value is never used", node.span, remedy=remedy)
     return typed.Evaluate(node.span, value)
+
+
+def _ends_a_function(checker: Checker, node: tree.Statement) -> bool:
+    function = checker.frame.function
+    if function is None or not isinstance(function.declaration, tree.Function | tree.Lambda):
+        return False
+    body = [each for each in function.declaration.body if not isinstance(each, tree.Comment)]
+    return node is body[-1] and function.result is not VOID
 
 
 def _may_stand_alone(node: tree.Expression) -> bool:

@@ -43,7 +43,7 @@ def check_block(
             for node in body
         ]
         # Bodies come last, so that they see every variable of the block.
-        for symbol in hoisted.values():
+        for symbol in (*hoisted.values(), *scope.unfinished):
             _finish(checker, symbol)
     if not scope.is_top_level:
         scope.closed_at = checker.tick()
@@ -186,7 +186,7 @@ def _named_lambda(checker: Checker, node: tree.Let, value: tree.Lambda) -> typed
         # The body means the outer one, as any initialiser does.
         check_function(checker, function)
     names.declare(checker, function)
-    _finish(checker, function)
+    checker.scope.unfinished.append(function)
     return typed.DefineFunction(node.span, function)
 
 

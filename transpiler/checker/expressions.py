@@ -1,5 +1,7 @@
 """Literals, names, operators and conditionals."""
 
+import re
+
 from transpiler.checker import build, names, typed
 from transpiler.checker.annotations import find_unit_atom, resolve_unit
 from transpiler.checker.arithmetic import arithmetic, negate
@@ -37,6 +39,7 @@ from transpiler.checker.types import (
     Type,
     has_units,
     is_numeric,
+    unit_of,
     with_unit,
 )
 from transpiler.checker.wording import describe, label, quote
@@ -44,6 +47,7 @@ from transpiler.diagnostics import Label
 from transpiler.syntax import tree
 
 _PRODUCTS = ("*", "/", "^")
+_DEGREES_BY_HAND = re.compile(r"\* *\(?(180 */ *pi|pi */ *180)\)?$")
 
 
 @checks(tree.Number)
@@ -124,7 +128,19 @@ def _binary(checker: Checker, node: tree.Binary, expected: Type | None) -> typed
         left = checker.expression(node.left, expected if is_sum else None)
         hint = left.type if is_sum and isinstance(left.type, List | Mixed) else None
         right = checker.expression(node.right, hint)
-    return arithmetic(checker, node.operator, left, right, node.span)
+    result = arithmetic(checker, node.operator, left, right, node.span)
+    unit = unit_of(result.type)
+    is_angle = unit.angle == 1 and not unit.dimension
+    if is_angle and _DEGREES_BY_HAND.search(
+        node.span.source.text, node.left.span.end - 8, node.span.end
+    ):
+        checker.warn(
+            "angle-conversion",
+            f"this is in [{unit}] already, so the factor changes the angle itself",
+            node.span,
+            remedy="leave the factor out, and write `as [deg]` or `as [rad]`",
+        )
+    return result
 
 
 def check_range(checker: Checker, node: tree.Binary) -> typed.Expression:

@@ -107,7 +107,7 @@ def _infer_parameters(
     solver = _enclosing_solver(checker, function) or Solver([])
     solver.unknowns += unknowns
     for parameter, unknown in zip(function.untyped, unknowns, strict=True):
-        parameter.type = Scalar(Unit.of(unknown))
+        parameter.type, parameter.unknown = Scalar(Unit.of(unknown)), unknown
     checker.solvers[function] = solver
     try:
         while True:

@@ -1,10 +1,12 @@
 """What generic functions need from their callers, settled once every body is checked."""
 
+from collections.abc import Iterator
+
 from transpiler.checker import typed
 from transpiler.checker.context import AlreadyReported, Refusal
 from transpiler.checker.effects import nodes_of, walk_all
 from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import STRING, units_in
+from transpiler.checker.types import STRING, unit_of, units_in
 from transpiler.diagnostics import Diagnostic, Label
 from transpiler.source import Span
 from transpiler.units.algebra import Atom, Unit
@@ -20,9 +22,7 @@ def link_generics(program: typed.Program, computed: dict[Atom, Span]) -> list[Di
     calls = [
         (node, node.callee.function)
         for node in nodes
-        if isinstance(node, typed.Call)
-        and node.units
-        and isinstance(node.callee, typed.FunctionReference)
+        if isinstance(node, typed.Call) and isinstance(node.callee, typed.FunctionReference)
     ]
     found = _refuse_readings(calls, computed)
     try:
@@ -61,9 +61,20 @@ def _refuse_readings(
             "pass an absolute temperature, `as [K]`, or a difference",
         )
         for call, function in calls
-        for variable, unit in call.units.items()
+        for variable, unit in _units_given(call)
         if unit.is_reading and variable in computed
     ]
+
+
+def _units_given(call: typed.Call) -> Iterator[tuple[Atom, Unit]]:
+    """Each unit variable with its value, and with the unit of each argument converted to fit it."""
+    yield from call.units.items()
+    for argument in call.arguments:
+        value, parameter = argument.value, argument.parameter
+        if parameter and isinstance(value, typed.Convert) and not value.is_requested:
+            if not unit_of(value.type).is_reading:
+                variables = [*unit_of(parameter.type).variables, *filter(None, [parameter.unknown])]
+                yield from ((each, unit_of(value.value.type)) for each in variables)
 
 
 def _parameter_for(unit: Unit, owners: dict[Atom, Function], span: Span) -> Variable:

@@ -39,6 +39,8 @@ def check_initialiser(
 def _takes_declared_unit(value: typed.Expression, target: Type) -> bool:
     units = list(units_in(target))
     source = value.type
+    if isinstance(target, Mixed) and target.rows == target.columns and build.is_identity(value):
+        return False
     if isinstance(source, List) and isinstance(target, List):
         source, target = source.element, target.element
     if isinstance(target, Scalar):

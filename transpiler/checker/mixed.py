@@ -25,6 +25,7 @@ from transpiler.source import Span
 from transpiler.units.algebra import PLAIN, Unit
 
 Units = tuple[Unit, ...]
+_UNIFORM_HINT = "this has one unit throughout; give each element its own, even a 0"
 TRANSPOSE_HINT = "is a `transpose` or an `inv` missing?"
 
 
@@ -92,7 +93,11 @@ def convert_mixed(
                     value.span,
                     label(value),
                     why.label,
-                    remedy=TRANSPOSE_HINT if wanted.columns else None,
+                    remedy=TRANSPOSE_HINT
+                    if wanted.columns
+                    else _UNIFORM_HINT
+                    if isinstance(value.type, Array)
+                    else None,
                 )
             if wanted.columns is None and why.role != "cast":
                 if written := _written_entry(value, column):

@@ -22,7 +22,16 @@ from transpiler.checker.shapes import (
     product_shape,
     shape_of,
 )
-from transpiler.checker.types import Array, Extent, Mixed, Scalar, Type, is_number, unit_of
+from transpiler.checker.types import (
+    Array,
+    Extent,
+    Mixed,
+    Scalar,
+    Type,
+    is_number,
+    unit_of,
+    units_in,
+)
 from transpiler.checker.wording import describe_unit, label
 from transpiler.diagnostics import Label
 from transpiler.source import Span
@@ -124,8 +133,8 @@ def _sum(
         if leader is right:
             refuse_reading(checker, right, "added to a uniform vector")
         steps = Mixed(tuple(difference_unit(u) if u.is_reading else u for u in type_.rows or ()))
-        is_difference = operator == "-" and right.type == type_
-        right = right if is_difference else convert_mixed(checker, right, steps, why)
+        is_difference = operator == "-" and any(unit.is_reading for unit in units_in(right.type))
+        right = convert_mixed(checker, right, type_ if is_difference else steps, why)
         bare = [build.magnitude(left), build.magnitude(right)]
         total = typed.Arithmetic(
             span, bare[0].type, "+" if operator == "+" else "-", bare[0], bare[1]

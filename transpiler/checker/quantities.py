@@ -163,7 +163,8 @@ def needs_its_unit_written(unit: Unit) -> bool:
 def refuse_bare_number(
     value: typed.Expression, source: Unit, target: Unit, reason: Label | None
 ) -> None:
-    if not source.is_plain or not needs_its_unit_written(target):
+    # A unit that only a generic call works out, such as V/mV, is not one that anybody meant.
+    if not source.is_plain or not needs_its_unit_written(target) or target.written is None:
         return
     if build.is_zero(value) or build.is_ratio(value):
         return
@@ -194,7 +195,7 @@ def require_convertible(source: Unit, target: Unit, span: Span, reason: Label | 
     if source.is_reading and target.is_difference:
         raise Refusal(
             "temperature",
-            f"a reading in [{source}] is used as a temperature difference in [{target}]",
+            f"a reading in [{source}] is used as a temperature difference",
             span,
             reason,
             remedy=f"subtract another reading, or write it in {difference_unit(source)}",

@@ -53,6 +53,8 @@ class Variable(Symbol):
     reason: Label | None = None
     default: typed.Expression | None = None
     has_default: bool = False
+    # What stood for its unit while that was being inferred.
+    unknown: Atom | None = None
     # Its inferred unit only has to make a plain number, which an angle also is.
     ignores_angles: bool = False
     # Found by `effects`.
@@ -135,6 +137,8 @@ class Scope:
         # What the block declares further down.
         self.upcoming: dict[str, Span] = {}
         self.upcoming_units: dict[str, Span] = {}
+        # Lambdas that `let` gave a name, whose bodies wait for the end of the block.
+        self.unfinished: list[Function] = []
         self.closed_at = sys.maxsize
         self.is_top_level = False
         self.is_struct = False

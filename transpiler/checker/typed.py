@@ -167,6 +167,7 @@ class Argument(Node):
     keyword: Variable | str | None = None
     # The callee converts this argument itself in the Pint form.
     callee_converts: bool = False
+    parameter: Variable | None = None
 
 
 @node

@@ -71,6 +71,8 @@ def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | 
         return f"divide `{text}` by a quantity in [{found}], such as `1 {found}`"
     if found.variables != wanted.variables:
         return "a generic unit stands for any unit, so it only goes with itself"
+    if _is_gaussian(found) != _is_gaussian(wanted):
+        return "Gaussian units do not convert to SI; write a gauss as `1e-4 T`"
     if not (found * wanted).dimension:
         return "this is the reciprocal of what is needed: is a division upside down?"
     if flipped := _with_operator_flipped(value, wanted):
@@ -97,3 +99,9 @@ def _with_operator_flipped(value: typed.Expression, wanted: Unit) -> str | None:
     if flipped.dimension != wanted.dimension or value.operator not in text[place:]:
         return None
     return text[:place] + text[place:].replace(value.operator, other, 1)
+
+
+def _is_gaussian(unit: Unit) -> bool:
+    """Whether one word of the unit has half a power of mass in it, as Pint's `gauss` does."""
+    powers = (power for atom, _ in unit.factors for _, power in atom.dimension)
+    return any(power.denominator == 2 for power in powers)

@@ -43,6 +43,11 @@ class _Revealed(NamedTuple):
     units: dict[Atom, Unit]
     parameters: dict[Atom, Variable]
 
+    @property
+    def telling(self) -> set[Variable | None]:
+        """The parameters that do reveal one."""
+        return {self.parameters.get(a) for unit in self.units.values() for a, _ in unit.factors}
+
 
 class PintEntry:
     def __init__(self, emitter: Emitter, units: PintUnits) -> None:
@@ -106,11 +111,16 @@ class PintEntry:
                 )
         return statements
 
+    def converts_generic(self, function: Function, parameter: Variable | None) -> bool:
+        """Whether the function itself converts this argument to the unit that others fix."""
+        if parameter is None or parameter in self._revealed(function).telling:
+            return False
+        variables = unit_of(parameter.type).variables
+        return bool(variables) and all(v in self._revealed(function).units for v in variables)
+
     def parameter_conversions(self, function: Function) -> list[ast.stmt]:
         revealed = self._revealed(function)
-        telling = {
-            revealed.parameters.get(a) for u in revealed.units.values() for a, _ in u.factors
-        }
+        telling = revealed.telling
         statements = []
         for each in function.parameters if function.name else ():
             if not each.is_read and self._emitter.is_hot:

@@ -146,6 +146,9 @@ class PintForm(Form):
                 return self.emitter.expression(replace(node, code=code, pint_code=None))
             case typed.Apply(code="float({0})") if may_be_swept(self.emitter.function):
                 return self.emitter.expression(replace(node, code="shim.as_float({0})"))
+            case typed.Call(callee=typed.FunctionReference(function=function)) if node.units:
+                for each in node.arguments:
+                    each.callee_converts |= self._entry.converts_generic(function, each.parameter)
             case typed.BareFunction():
                 return self._for_solvers.spell(node.value)
             case typed.Arithmetic(operator="*" | "/" | "**" | "@", left=left, right=right):

@@ -137,7 +137,7 @@ def _to_whole_number(call: BuiltinCall, value: typed.Expression) -> typed.Expres
     value = to_plain(call.checker, value)
     if value.type is INT:
         return value
-    if build.is_converted(value):
+    if build.is_converted(value) or build.is_ratio(value):
         # 29 cm / 1 cm must not come out a hair under 29.
         value = build.apply("shim.snap({0})", value.type, value)
     if name == "round":

@@ -53,10 +53,16 @@ def _find(name: str) -> tuple[Fraction, str, Definition] | None:
 @cache
 def trap(name: str) -> tuple[str, str] | None:
     """Why `name` is refused although Pint knows it, and what to write instead."""
-    if name in MISLEADING_UNITS:
-        meaning, remedy = MISLEADING_UNITS[name]
-        return f"`{name}` is refused, because Pint reads it as {meaning}", remedy
+    stem = next((each for _, each in readings_of(name) if each in pint_table().names), name)
+    for word in name, stem:
+        if word in MISLEADING_UNITS:
+            meaning, remedy = MISLEADING_UNITS[word]
+            return f"`{name}` is refused, because Pint reads it as {meaning}", remedy
     found = None if name in _OWN_ATOMS else _find(name)
+    is_symbol = stem[:1].isupper() and len(stem) == 2
+    if found and is_symbol and name.endswith(f"{stem}s"):
+        remedy = f"write `{name[:-1]}*s` for the product, or `{name[:-1]}`"
+        return f"`{name}` is refused, because Pint reads it as a plural", remedy
     if found and found[2].kind == "logarithmic":
         return (
             f"`{name}` is refused, because logarithmic units do not add or multiply like others",
