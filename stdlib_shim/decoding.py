@@ -26,7 +26,8 @@ def decode_text(data: bytes, encoding: str | None = None) -> tuple[str, bool]:
         text, guessed = _decode_unmarked(data)
     if "\0" in text:
         raise ValueError(f"is not {encoding} text" if encoding else "is not a text file")
-    return text.lstrip("\ufeff"), guessed
+    # DOS tools and some loggers end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").rstrip("\x1a"), guessed
 
 
 def _evident_encoding(data: bytes) -> str | None:

@@ -34,8 +34,7 @@ class _CsvFile:
         text, guessed = decode_text(data)
         if guessed:
             warn_user(f"{cited(name, 300)} is not UTF-8, so it was read as Windows-1252")
-        # Old loggers end a file with Ctrl-Z.
-        self._utf8 = text.removesuffix("\x1a").encode()
+        self._utf8 = text.encode()
         self._bodies: dict[CsvHeader, CsvBody] = {}
 
     def lines(self) -> io.TextIOWrapper:

@@ -52,3 +52,7 @@ def test_files_that_cannot_be_read_get_one_line(tmp_path, monkeypatch):
         with pytest.raises(UnreadableSource, match=problem) as caught:
             read_source(tmp_path / name)
         assert "\n" not in str(caught.value)
+
+
+def test_the_end_of_file_mark_of_dos_is_dropped():
+    assert decode_source(b"print(1)\r\n\x1a", "a.ul")[0].text == "print(1)\n"

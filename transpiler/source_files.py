@@ -23,7 +23,8 @@ def read_bytes(name: str) -> bytes:
         with open(name, "rb") as file:
             return file.read(MAX_SOURCE_BYTES + 1)
     except FileNotFoundError:
-        raise UnreadableSource(name, "does not exist") from None
+        hint = "; add `.ul` to the name" if os.path.isfile(f"{name}.ul") else ""
+        raise UnreadableSource(name, f"does not exist{hint}") from None
     except OSError as error:
         raise _unreadable(name, error) from None
     except ValueError:

@@ -14,7 +14,7 @@ def main() -> None:
 
     P = F @ P @ F.T
     print(show_mixed(P, [["m^2", "m^2/s"], ["m^2/s", "m^2/s^2"]]))
-    print(f"{math.sqrt(P.item(0, 0)):g} m", f"{np.linalg.det(P).item():g} m^4/s^2")
+    print(f"{math.sqrt(P.item(0, 0)):g} m", f"{float(np.linalg.det(P)):g} m^4/s^2")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ step = Mixed([[1.0, 0.1], [0.0, 1.0]], ["", "s^-1"], ["", "s^-1"])
 def advance(state: Mixed) -> Mixed:
     """(state: vector[m, m/s]) -> vector[m, m/s]"""
     state = Mixed.of(state, ["m", "m/s"])
-    return (step @ state).to(["m", "m/s"])
+    return step @ state
 
 
 def main() -> None:

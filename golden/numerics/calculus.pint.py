@@ -20,16 +20,16 @@ def force(x: pint.Quantity) -> pint.Quantity:
     return Q_(200.0, N_per_m) * x + Q_(5e4, N_per_m3) * x**3
 
 
+# The same on bare numbers, for a solver.
+def bare_force(x: float) -> float:
+    """(x: [m]) -> [N]"""
+    return 200.0 * x + 5e4 * x**3
+
+
 def main() -> None:
     # The solver works in the metres that `force` declares, so it needs no adapter.
-    work = Q_(
-        integrate(lambda x: force(Q_(x, "m")).m_as("N"), 0.0, Q_(10.0, "cm").m_as("m")),
-        "N*m",
-    ).to("J")
-    stiffness = Q_(
-        derivative(lambda x: force(Q_(x, "m")).m_as("N"), Q_(10.0, "cm").m_as("m")),
-        "N/m",
-    ).to("N/m")
+    work = Q_(integrate(bare_force, 0.0, Q_(10.0, "cm").m_as("m")), "N*m").to("J")
+    stiffness = Q_(derivative(bare_force, Q_(10.0, "cm").m_as("m")), "N/m").to("N/m")
     print(f"{work.m_as('J'):g} J", f"{stiffness.m_as('N/m'):g} N/m")
 
     # A lambda takes the unit of the bounds, and so does the answer.

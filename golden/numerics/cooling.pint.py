@@ -14,7 +14,7 @@ time_constant = Q_(10.0, "min")
 
 
 def main() -> None:
-    times = Q_(np.linspace(0.0, 1200.0, 3), "s")
+    times = np.linspace(Q_(0.0, "s"), Q_(1200.0, "s"), 3)
     tea = Q_(
         ode(
             lambda t, T: (room.magnitude - T) / time_constant.magnitude / 60.0,

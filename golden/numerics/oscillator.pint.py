@@ -9,7 +9,7 @@ ureg = pint.get_application_registry()
 Q_ = ureg.Quantity
 
 m_per_s = ureg.Unit("m/s")
-s_minus2 = ureg.Unit("s^-2")
+per_s2 = ureg.Unit("s^-2")
 m_per_s2 = ureg.Unit("m/s^2")
 
 
@@ -20,23 +20,22 @@ def slope(t: pint.Quantity, state: Mixed) -> Mixed:
     return Mixed(
         [
             state.item(1).m_as(m_per_s),
-            (Q_(-9.0, s_minus2) * state.item(0)).m_as(m_per_s2),
+            (Q_(-9.0, per_s2) * state.item(0)).m_as(m_per_s2),
         ],
         ["m/s", "m/s^2"],
     )
 
 
+# The same on bare numbers, for a solver.
+def bare_slope(t: float, state: np.ndarray) -> np.ndarray:
+    """(t: [s], state: vector[m, m/s]) -> vector[m/s, m/s^2]"""
+    return np.array([state.item(1), -9.0 * state.item(0)])
+
+
 def main() -> None:
-    times = Q_(np.linspace(0.0, 1.0, 3), "s")
+    times = np.linspace(Q_(0.0, "s"), Q_(1.0, "s"), 3)
     path = Mixed.table(
-        ode(
-            lambda t, state: slope(Q_(t, "s"), Mixed(state, ["m", "m/s"])).m_as(
-                ["m/s", "m/s^2"]
-            ),
-            np.array([0.2, 0.0]),
-            times.m_as("s"),
-        ),
-        ["m", "m/s"],
+        ode(bare_slope, np.array([0.2, 0.0]), times.m_as("s")), ["m", "m/s"]
     )
     print(show_mixed(path.m_as(["m", "m/s"]), ["m", "m/s"], ".4f"))
 

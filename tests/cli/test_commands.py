@@ -251,3 +251,17 @@ def test_jit_without_numba_is_one_line_and_runs_nothing(ul2py, monkeypatch):
     message = "ul2py: error: --jit needs numba; install it with: python -m pip install numba\n"
     assert ul2py("run", "--jit", "-c", "print(1)") == (2, "", message)
     assert ul2py("--jit", "-c", "print(1)").status == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--pint", "a.ul"], "--pint is an option of `ul2py run`"),
+        (["run", "-o", "a.py", "a.ul"], "-o is an option of `ul2py FILE`"),
+        (["run", "a"], "a does not exist; add `.ul` to the name"),
+    ],
+)
+def test_a_near_miss_is_told_the_right_call(ul2py, write, words, message):
+    write("a.ul", GOOD)
+    status, _, err = ul2py(*words)
+    assert (status, err.splitlines()[0]) == (2, f"ul2py: error: {message}")

@@ -149,3 +149,9 @@ def test_another_process_unpickles_a_loaded_function_unless_the_file_changed(tmp
     assert run().stdout.strip() == b"6.0 meter"
     path.write_text(DOUBLE.replace("2", "3"))
     assert b"has changed since it was loaded" in run().stderr
+
+
+def test_a_binary_file_is_an_import_error(folder):
+    (folder / "picture.ul").write_bytes(bytes(range(256)))
+    with pytest.raises(ImportError, match=r"picture\.ul is not a text file"):
+        importlib.import_module("picture")

@@ -41,6 +41,13 @@ examples:
 
 _FILE_HELP = "the program; - reads standard input"
 _TAKE_A_VALUE = ("-c", "--dialect", "--encoding")
+_ONLY_WITH = {
+    "--pint": "ul2py run",
+    "--format": "ul2py check",
+    "-o": "ul2py FILE",
+    "--standalone": "ul2py FILE",
+    "--dump-ast": "ul2py FILE",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -58,6 +65,9 @@ class _Parser(argparse.ArgumentParser):
         self.add_argument(*names, action="store_true", dest=dest, help=help)
 
     def error(self, message: str) -> NoReturn:
+        option = message.removeprefix("unrecognized arguments: ").partition(" ")[0]
+        if option in _ONLY_WITH and message.startswith("unrecognized"):
+            message = f"{option} is an option of `{_ONLY_WITH[option]}`"
         self.exit(WRONG_CALL, f"ul2py: error: {message}\nhelp: see `{self.prog} --help`\n")
 
 

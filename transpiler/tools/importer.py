@@ -16,7 +16,7 @@ from types import CodeType, ModuleType
 from transpiler import pipeline
 from transpiler.emit.context import Options
 from transpiler.emit.module import Emitted
-from transpiler.reading import read_source
+from transpiler.reading import UnreadableSource, read_source
 from transpiler.source import Source
 from transpiler.stack import with_deep_stack
 
@@ -31,7 +31,10 @@ class ULLoader(Loader):
 
     def compile(self) -> tuple[list[CodeType], list[Source]]:
         """The module's code, in parts to run in order, and every source that went into it."""
-        source, found = read_source(self.path)
+        try:
+            source, found = read_source(self.path)
+        except UnreadableSource as error:
+            raise ImportError(str(error), path=self.path) from None
         analysis = pipeline.analyse(source, self.dialect)
         code, emitted = pipeline.to_code(analysis, Options(fast=self.optimize, as_text=False))
         for each in found + analysis.diagnostics:
@@ -124,7 +127,8 @@ def load(
 ) -> ModuleType:
     """A new module from the program in a file: the fast form, or else the Pint form.
 
-    Raises `CompileError` if the program is refused, and `OSError` if there is no such file.
+    Raises `CompileError` if the program is refused, `OSError` if the file cannot be opened, and
+    `ImportError` if it holds no text.
     """
     from transpiler.tools.loaded import load_file
 
