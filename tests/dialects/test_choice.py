@@ -84,6 +84,7 @@ def test_marks(name, text):
         "if (1 < 2) and (2 < 3) { print(1); }",
         'fn isNumber(s: string) = s == "1"\n' + 'print(isNumber("1"))\n' * 3,
         "use shapes\n" + "print(total.getVolume())\n" * 3,
+        "let elif = fn(x: int) = x\nelif (1)",
         "a = 1; b = 2; c = 3; c += a;",
         # Slips from other languages, in programs that are plainly UL.
         "let a = 1\nint b = 2",

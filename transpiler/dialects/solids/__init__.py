@@ -5,8 +5,8 @@ from transpiler.dialects.dialect import STATEMENT_START, Dialect, count
 _MARK = STATEMENT_START + (
     r"(?:function +\w+ *\(\s*+(?:\w+(?:\s*,\s*\w+)*+\s*)?\)\s*\{"
     r"|foreach(?: *\( *| +)\w+ +in\b"
-    r"|elif *\("
     r"|(?:Cuboid|Pyramid|Cone|Cylinder|Sphere|Tetrahedron) +\w+ *= *\()"
+    r"|\}\s*elif *\("
 )
 # A UL program could give a function or a field of its own such a name.
 _BUILTIN = (
