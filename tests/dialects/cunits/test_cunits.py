@@ -2,7 +2,14 @@
 
 import pytest
 
-from tests.support.programs import errors_of, failure_of, outcomes_of, output_of, python_of
+from tests.support.programs import (
+    errors_of,
+    failure_of,
+    outcomes_of,
+    output_of,
+    python_of,
+    warnings_of,
+)
 
 UNITS = """\
 unit coin; unit hour;
@@ -182,11 +189,12 @@ def test_run_time_errors(body, message):
 @pytest.mark.parametrize(
     ("body", "code"),
     [
+        ("int x; print(x);", "unassigned"),
+        ("{ int x = 1; } { compound x; print(x); x = m; }", "unassigned"),
         ("print(m + 0);", "unit-mismatch"),
         ("hour h = s;", "unit-mismatch"),
         ("minute t = 1;", "unknown-unit"),
         ("float x = m;", "unit-mismatch"),
-        ("int x; print(x);", "unassigned"),
         ("compound c = m; c = 1;", "unit-mismatch"),
         ("compound c = m / m;", "unit-mismatch"),
         ("print(coin(s));", "overload"),
@@ -196,6 +204,14 @@ def test_run_time_errors(body, message):
 )
 def test_refused(body, code):
     assert [each.code for each in errors_of(program(body), dialect="cunits")] == [code]
+
+
+def test_a_variable_that_may_have_no_value_is_left_to_the_run():
+    assert lines("float x; type(x);") == ["Float"]
+    body = "meter x; if (k > 0) x = 1; if (k > 1) print(x);"
+    assert lines(body) == ["1 [unit meter]"]
+    assert [each.code for each in warnings_of(program(body))] == ["unassigned"]
+    assert isinstance(failure_of(program(body.replace("k > 0", "k < 0"))).error, NameError)
 
 
 def test_result_of_main_is_the_exit_status():

@@ -7,6 +7,7 @@ from transpiler.diagnostics import Diagnostic
 from transpiler.dialects.c_like.lowering import can_reach_end
 from transpiler.dialects.c_like.slips import slips_of
 from transpiler.dialects.cunits import structure
+from transpiler.dialects.cunits.unassigned import refuse_reads_without_a_value
 from transpiler.dialects.cunits.units import PLAIN_TYPES, UnitLowering
 from transpiler.dialects.lowering import EXPECTED, builtin_call
 from transpiler.source import Source, Span
@@ -69,7 +70,10 @@ class _Lowering(UnitLowering):
         return not re.match(r"let\b", statement)
 
     def on_block_body(self, match: Match) -> Body:
-        return self._inside_function(super().on_block_body(match))
+        body = super().on_block_body(match)
+        for error in refuse_reads_without_a_value(body):
+            self.report(error)
+        return self._inside_function(body)
 
     def on_single_statement(self, match: Match, statement: tree.Statement) -> Body:
         return self._inside_function([statement])

@@ -17,5 +17,6 @@ RULES = Rules(
     reword=rewording("int {} = …;"),
     has_separate_function_names=True,
     allows_unused_values=True,
+    proves_assignment=False,
     has_unit_catalog=False,
 )
