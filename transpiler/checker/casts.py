@@ -98,7 +98,9 @@ def _number_to(
         return typed.Compare(value.span, BOOL, ["!="], [value, build.constant(value.span, 0)])
     if target is INT and value.type is not INT:
         snapped = (
-            build.apply("shim.snap({0})", FLOAT, value) if build.is_converted(value) else value
+            build.apply("shim.snap({0})", FLOAT, value)
+            if build.is_converted(value) or build.is_ratio(value)
+            else value
         )
         return build.truncate(checker, snapped)
     return value if target is INT else build.to_float(value)

@@ -61,11 +61,15 @@ def check_arguments(
     units = {each: solver.resolve(unit).substitute(open_ones) for each, unit in renaming.items()}
     if any(_differ_by_an_angle(p, value, units) for p, value in values.items()):
         # In radians and seconds, `w * t` may gain or lose an angle as it does anywhere else.
-        units = {each: in_base_units(u) if is_of_time(u) else u for each, u in units.items()}
+        units = {each: _in_radians_and_seconds(unit) for each, unit in units.items()}
         for parameter, value in values.items():
             if is_of_time(unit := unit_of(value.type)):
                 values[parameter] = change_unit(value, in_base_units(unit))
     return values, units
+
+
+def _in_radians_and_seconds(unit: Unit) -> Unit:
+    return in_base_units(unit) if is_of_time(unit) or not unit.dimension else unit
 
 
 def _differ_by_an_angle(

@@ -113,7 +113,11 @@ class PintEntry:
 
     def converts_generic(self, function: Function, parameter: Variable | None) -> bool:
         """Whether the function itself converts this argument to the unit that others fix."""
-        if parameter is None or parameter in self._revealed(function).telling:
+        if (
+            parameter is None
+            or parameter.ignores_angles
+            or parameter in self._revealed(function).telling
+        ):
             return False
         variables = unit_of(parameter.type).variables
         return bool(variables) and all(v in self._revealed(function).units for v in variables)

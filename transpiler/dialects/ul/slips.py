@@ -44,6 +44,7 @@ _REMEDIES = [
     (r"[0-9] *% *$", r"(?:[,)\]]|$)", "`%` is the remainder; for a percentage write `percent`"),
     (r"[=!]=$", r"=", "write `==` or `!=`"),
     (r"<$", r">", "write `!=`"),
+    (r"(?:=|\() *if .*\{ *$", r"(?:let|const)\b", "each branch of this `if` is one expression"),
     (r"[^\s=] +$", r"(?:let|const)\b", "start a new line, or put `;` between the statements"),
     (r"", r"&", "write `and` or `&&`"),
     (r"", r"\|", "write `or` or `||`; for an absolute value, `abs(x)`"),
@@ -158,6 +159,8 @@ def _missing_operator(failure: Failure) -> Diagnostic | None:
         return None
     if left[0][0].isdigit() and right[0][0].isdigit():
         remedy = f"write `{left[0]}_{right[0]}` for one number, or put an operator between them"
+        if right[0] == "1":
+            remedy = "a unit that starts with 1 goes in brackets, as in `3 [1/K]`"
         if "`,`" in failure.expected:
             remedy = "put `,` between elements, and `;` between the rows of a matrix"
     elif right[0] == "in":
