@@ -4,7 +4,6 @@ A kernel changes nothing but its own copies. So when it gives up, for whatever r
 start from the same values, and reach the true result or raise the true error.
 """
 
-import importlib.util
 import inspect
 import sys
 import warnings
@@ -14,7 +13,7 @@ from typing import Any, get_args, get_origin
 
 import numpy as np
 
-from stdlib_shim.extras import require
+from stdlib_shim.extras import require_installed
 from stdlib_shim.native_compiler import Compilable
 from stdlib_shim.native_guards import NATIVE_INT_LIMIT, Declined
 from stdlib_shim.native_types import Depth, NativeArray, Shared, Small
@@ -32,8 +31,7 @@ class Kernel(Compilable):
     """A decorator: compile this function when it is first called."""
 
     def __init__(self, function: Any) -> None:
-        if "numba" not in sys.modules and not importlib.util.find_spec("numba"):
-            require("numba", "--jit")
+        require_installed("numba", "--jit")
         super().__init__(function, inspect.get_annotations(function, eval_str=True))
         self.completed = self.declined = 0
         self._calls_to_skip = self._penalty = 0

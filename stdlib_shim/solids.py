@@ -15,8 +15,8 @@ class Solid(ABC):
     """A solid whose fields are all lengths, checked whenever they are set."""
 
     def __setattr__(self, name: str, value: Measure) -> None:
-        is_ordinary = type(value) in (float, int) and value >= 0
-        if not is_ordinary or name not in self.__dataclass_fields__:
+        kind = type(value)
+        if not ((kind is float or kind is int) and value >= 0 and name in self.__match_args__):
             self._check(name, value)
         self.__dict__[name] = value
 
@@ -118,10 +118,10 @@ class Cylinder(Solid):
     height: Measure
 
     def volume(self) -> Measure:
-        return self.base_area() * self.height
+        return math.pi * self.radius**2 * self.height
 
     def surface_area(self) -> Measure:
-        return 2 * self.base_area() + self.lateral_area()
+        return 2 * math.pi * self.radius * (self.radius + self.height)
 
     def base_area(self) -> Measure:
         return math.pi * self.radius**2

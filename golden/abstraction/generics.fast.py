@@ -9,7 +9,7 @@ from stdlib_shim import PrintedUnit, not_empty, show_in
 
 def rms(samples: np.ndarray) -> float:
     """(samples: vector[U]) -> [U]"""
-    return math.sqrt(not_empty(samples**2).mean().item())
+    return math.sqrt(float(not_empty(samples**2).mean()))
 
 
 # Its units are inferred: any at all.

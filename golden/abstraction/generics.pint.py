@@ -47,7 +47,7 @@ def main() -> None:
         f"{magnitude(rms(np.array([1.0, 7.0]))):g}",
     )
     print(f"{drag(Q_(1.2, 'kg/m^3'), Q_(10.0, 'm/s'), Q_(2.0, 'm^2')).m_as('N'):g} N")
-    report("length", Q_(1.0, "m"), Q_(250.0, "cm").to("m"), unit="m")
+    report("length", Q_(1.0, "m"), Q_(250.0, "cm"), unit="m")
     report("room", Q_(18.0, "degC"), convert(Q_(77.0, "degF"), "degC"), unit="degC")
 
 

@@ -18,7 +18,7 @@ def main() -> None:
     print(
         f"{original.item(0):g} mm",
         f"{stretch.item(0):g} mm",
-        f"{np.linalg.norm(np.array([3.0, 4.0])).item():g} m",
+        f"{float(np.linalg.norm(np.array([3.0, 4.0]))):g} m",
     )
 
 

@@ -17,9 +17,9 @@ def main() -> None:
 
     log = np.array([18.5, 20.0, 21.5])  # degC
     print(
-        f"{log.mean().item():g} degC",
+        f"{float(log.mean()):g} degC",
         f"{show(np.diff(log))} delta_degC",
-        f"{log.max().item() * 1.8 + 32.0:g} degF",
+        f"{float(log.max()) * 1.8 + 32.0:g} degF",
     )
 
 

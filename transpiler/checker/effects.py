@@ -1,28 +1,29 @@
 """What each function reads, writes and calls, and whether it is called too early for that."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from transpiler.checker import names, typed
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Effects, Function, Variable
 from transpiler.diagnostics import Diagnostic
 
+# The nodes of each function, outer ones first. None stands for the top level.
+Bodies = dict[Function | None, list[typed.Node]]
 
-def nodes_of(function: Function) -> Iterator[typed.Node]:
+
+def nodes_of(function: Function) -> list[typed.Node]:
     """Every node of a function, but not of the functions nested in it."""
     defaults = [each.default for each in function.parameters if each.default]
-    return walk_all([*defaults, *function.body])
+    return typed.walk(*defaults, *function.body)
 
 
-def walk_all(roots: Iterable[typed.Node]) -> Iterator[typed.Node]:
-    for root in roots:
-        yield from typed.walk(root)
+def all_nodes(program: typed.Program) -> list[typed.Node]:
+    return [node for nodes in find_bodies(program.body).values() for node in nodes]
 
 
-def find_functions(body: list[typed.Statement]) -> list[Function]:
-    """Every function defined in `body`, at any depth, outer ones first."""
-    found: dict[Function, None] = {}
-    pending = [walk_all(body)]
+def find_bodies(top_level: list[typed.Statement]) -> Bodies:
+    bodies: Bodies = {None: typed.walk(*top_level)}
+    pending = [bodies[None]]
     while pending:
         for node in pending.pop():
             function = None
@@ -30,10 +31,10 @@ def find_functions(body: list[typed.Statement]) -> list[Function]:
                 function = node.function
             elif isinstance(node, typed.DefineStruct):
                 function = node.struct.text_method
-            if function and function not in found:
-                found[function] = None
-                pending.append(nodes_of(function))
-    return list(found)
+            if function and function not in bodies:
+                bodies[function] = nodes_of(function)
+                pending.append(bodies[function])
+    return bodies
 
 
 def direct_effects(nodes: Iterable[typed.Node]) -> Effects:
@@ -79,13 +80,13 @@ def _absorb(effects: Effects, other: Effects, owner: Function | None) -> bool:
     return size() > before
 
 
-def find_effects(program: typed.Program) -> None:
+def find_effects(bodies: Bodies) -> None:
     """Fill in each function's effects and the flags of each variable."""
-    _mark_variables(None, list(walk_all(program.body)))
     callers: dict[Function, list[Function]] = {}
-    for function in program.functions:
-        nodes = list(nodes_of(function))
+    for function, nodes in bodies.items():
         direct = _mark_variables(function, nodes)
+        if function is None:
+            continue
         # Even one that is never called needs its variables to be in reach.
         direct.calls.update(
             each.function for each in nodes if isinstance(each, typed.DefineFunction)
@@ -116,13 +117,11 @@ def _mark_variables(function: Function | None, nodes: list[typed.Node]) -> Effec
     return effects
 
 
-def check_call_order(program: typed.Program) -> list[Diagnostic]:
+def check_call_order(bodies: Bodies) -> list[Diagnostic]:
     """Refuse a call that would read a variable before its declaration, or before it has a value."""
-    bodies: list[tuple[Function | None, Iterator[typed.Node]]] = [(None, walk_all(program.body))]
-    bodies += [(function, nodes_of(function)) for function in program.functions]
     references = [
         (function, node)
-        for function, nodes in bodies
+        for function, nodes in bodies.items()
         for node in nodes
         if isinstance(node, typed.FunctionReference)
     ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from transpiler.checker import typed
 from transpiler.checker.context import AlreadyReported, Refusal
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import Bodies
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import STRING, unit_of, units_in
 from transpiler.diagnostics import Diagnostic, Label
@@ -16,9 +16,9 @@ from transpiler.units.display import simplify
 _MAX_PRINTED_UNITS = 50
 
 
-def link_generics(program: typed.Program, computed: dict[Atom, Span]) -> list[Diagnostic]:
-    owners = {atom: function for function in program.functions for atom in function.unit_variables}
-    nodes = [*walk_all(program.body), *(n for f in program.functions for n in nodes_of(f))]
+def link_generics(bodies: Bodies, computed: dict[Atom, Span]) -> list[Diagnostic]:
+    owners = {atom: function for function in bodies if function for atom in function.unit_variables}
+    nodes = [node for each in bodies.values() for node in each]
     calls = [
         (node, node.callee.function)
         for node in nodes

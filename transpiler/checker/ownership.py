@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from transpiler.checker import typed
-from transpiler.checker.effects import direct_effects, nodes_of, walk_all, with_callees
+from transpiler.checker.effects import Bodies, direct_effects, with_callees
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import Array, List, Mixed, Optional, Record, Scalar, Signature, Type
@@ -39,23 +39,24 @@ class Change(NamedTuple):
     is_deep: bool
 
 
-def insert_copies(program: typed.Program, *, is_open_ended: bool) -> None:
+def insert_copies(program: typed.Program, bodies: Bodies, *, is_open_ended: bool) -> None:
     """`is_open_ended` says that later input may change any top-level variable."""
-    analysis = _Ownership(program, is_open_ended)
+    analysis = _Ownership(bodies, is_open_ended)
+    if not analysis.changes and not is_open_ended:
+        return
     for function in program.functions:
         analysis.finish(function)
     _Body(analysis, None).block(program.body)
 
 
 class _Ownership:
-    def __init__(self, program: typed.Program, is_open_ended: bool) -> None:
+    def __init__(self, bodies: Bodies, is_open_ended: bool) -> None:
         self.is_open_ended = is_open_ended
         self.changes: dict[Variable, list[Change]] = defaultdict(list)
-        self.waiting = set(program.functions)
-        self._find_changes(None, list(walk_all(program.body)))
-        for function in program.functions:
-            nodes = list(nodes_of(function))
-            _keep_scalars_immutable(nodes)
+        self.waiting = set(filter(None, bodies))
+        for function, nodes in bodies.items():
+            if function:
+                _keep_scalars_immutable(nodes)
             self._find_changes(function, nodes)
         self.calls_change_values = any(
             change.function is not variable.owner
@@ -270,7 +271,7 @@ class _Body:
             result = list(operands)
             for place, operand in enumerate(operands[:-1]):
                 if held := {share.variable for share in self.shares(operand)}:
-                    later = with_callees(direct_effects(walk_all(operands[place + 1 :])))
+                    later = with_callees(direct_effects(typed.walk(*operands[place + 1 :])))
                     if later.calls_values or not held.isdisjoint(later.writes):
                         result[place] = self.stored(operand, None)
             return result

@@ -10,7 +10,7 @@ from transpiler.checker import (  # noqa: F401
     typed,
 )
 from transpiler.checker.context import Checker
-from transpiler.checker.effects import check_call_order, find_effects, find_functions
+from transpiler.checker.effects import check_call_order, find_bodies, find_effects
 from transpiler.checker.generics import link_generics
 from transpiler.checker.modules import Linker, ModuleLoader
 from transpiler.checker.ownership import insert_copies
@@ -49,16 +49,17 @@ def check_program(
         guesses = _next_guesses(guesses, checker.guesses, gives_up=round_ >= _MAX_ROUNDS)
     program = typed.Program(module.span, linker.statements, checker.scope, checker=checker)
     program.references, program.may_broadcast = checker.references, checker.may_broadcast
-    program.functions = find_functions(program.body)
+    bodies = find_bodies(program.body)
+    program.functions = list(filter(None, bodies))
     found = checker.diagnostics
     if not linker.is_complete:
         # The names that a missing module would have brought are not the user's mistake.
         found = [each for each in found if not each.code.startswith(("undefined", "unknown"))]
-    find_effects(program)
-    found += check_call_order(program)
-    found += link_generics(program, checker.computed_variables)
+    find_effects(bodies)
+    found += check_call_order(bodies)
+    found += link_generics(bodies, checker.computed_variables)
     if not has_errors(found):
-        insert_copies(program, is_open_ended=interactive)
+        insert_copies(program, bodies, is_open_ended=interactive)
     return program, _in_order([*map(rules.reword, found)] if rules.reword else found)
 
 

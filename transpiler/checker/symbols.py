@@ -103,10 +103,6 @@ class Function(Symbol):
     effects: Effects = field(default_factory=Effects)
     returns_fresh_value: bool = False
 
-    @property
-    def is_lambda(self) -> bool:
-        return not self.name
-
 
 @node
 class Struct(Symbol):

@@ -1,5 +1,6 @@
 """A compiled program: from the cache if nothing that went into it has changed."""
 
+import gc
 import sys
 
 from transpiler import cache
@@ -29,14 +30,24 @@ def build(request: Request, name: str, data: bytes) -> "tuple[Any, list[str]] | 
     key = (name, data, colour, *_settings(request))
     entry: Any = cache.load(key)
     if entry is None or not _are_unchanged(entry["modules"]):
-        from transpiler.cli.compiling import compile_program
-
-        outcome = compile_program(request, name, data, colour)
+        outcome = _compile(request, name, data, colour)
         entry = outcome._asdict()
         if outcome.product is not None and None not in outcome.modules.values():
             cache.store(key, entry)
     sys.stderr.write(entry["messages"])
     return None if entry["product"] is None else (entry["product"], list(entry["modules"]))
+
+
+def _compile(request: Request, name: str, data: bytes, colour: bool) -> "Any":
+    # Nearly all that importing and compiling make is kept, so looking for garbage in it is wasted.
+    gc.disable()
+    try:
+        from transpiler.cli.compiling import compile_program
+
+        return compile_program(request, name, data, colour)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _settings(request: Request) -> tuple[object, ...]:

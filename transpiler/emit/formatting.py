@@ -1,5 +1,6 @@
 """The one place that calls black, which is slow to import and has no stable API."""
 
+import gc
 import re
 
 # black needs about a kilobyte for each character, so long text goes to it in pieces.
@@ -21,6 +22,8 @@ def format_python(text: str, piece_length: int = _PIECE_LENGTH) -> str:
     while seam := _SEAM.search(text, start + piece_length):
         pieces.append(_format(opening + text[start : seam.end()]).removeprefix(opening))
         pieces.append("\n\n" if seam["indent"] is None else "")
+        # The collector is paused while compiling, and black's trees are full of cycles.
+        gc.collect(0)
         start, opening = seam.end(), _STAND_IN if seam["indent"] else ""
     pieces.append(_format(opening + text[start:]).removeprefix(opening))
     return "".join(pieces)

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 
 from transpiler.checker import typed
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import all_nodes
 from transpiler.checker.types import INT
 from transpiler.emit import text
 from transpiler.emit.annotations import annotation
@@ -40,7 +40,7 @@ def emit(
     program: typed.Program, options: Options, title: str, taken: set[str] | None = None
 ) -> Emitted:
     """`taken` holds the module's names from earlier input, and gains the new ones."""
-    nodes = [*walk_all(program.body), *(n for each in program.functions for n in nodes_of(each))]
+    nodes = all_nodes(program)
     emitter = _new_emitter(program, options, nodes)
     layout = lay_out_interactive(program) if options.interactive else lay_out(program)
     emitter.module_variables |= layout.module_variables
@@ -144,7 +144,7 @@ def _main(emitter: Emitter, layout: Layout, settings: Section) -> Section:
     result: Section = []
     if statements and not _only_starts_a_function(body):
         main = emitter.new_symbol("main", is_global=True)
-        statements = outer_declarations(emitter, None, list(walk_all(body))) + statements
+        statements = outer_declarations(emitter, None, typed.walk(*body)) + statements
         node = definition(
             ast.FunctionDef,
             name="",

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from transpiler.checker import typed
-from transpiler.checker.effects import direct_effects, walk_all, with_callees
+from transpiler.checker.effects import direct_effects, with_callees
 from transpiler.checker.symbols import Effects, Function, Variable
 from transpiler.checker.types import BOOL, INT, VOID, Array, List, Mixed, Scalar, Type
 from transpiler.emit.context import Emitter
@@ -50,7 +50,7 @@ def require_native_type(type_: Type, span: Span) -> None:
 
 def effects_of(*values: typed.Node) -> Effects:
     """What these do, not counting the checker's own temporaries, which are assigned only once."""
-    nodes = (each for each in walk_all(values) if not is_temporary(each))
+    nodes = (each for each in typed.walk(*values) if not is_temporary(each))
     return with_callees(direct_effects(nodes))
 
 

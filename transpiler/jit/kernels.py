@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import dropwhile
 
 from transpiler.checker import typed
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import all_nodes
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import VOID, List, Scalar, Type
 from transpiler.emit import text
@@ -41,7 +41,7 @@ class Kernels:
         program = emitter.program
         self.widths = Widths(program)
         self.shared = {each for f in program.functions for each in f.effects.writes}
-        nodes = [*walk_all(program.body), *(n for f in program.functions for n in nodes_of(f))]
+        nodes = all_nodes(program)
         self.takes_columns = any(map(_gives_columns, nodes))
         self.compiled: dict[Function, Kernel] = {}
         self._refused: dict[Function, Unsupported] = {}

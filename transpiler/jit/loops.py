@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from transpiler.checker import build, typed
-from transpiler.checker.effects import direct_effects, walk_all, with_callees
+from transpiler.checker.effects import direct_effects, with_callees
 from transpiler.checker.symbols import Variable
 from transpiler.checker.types import BOOL, INT, List
 from transpiler.emit.python import LOAD, STORE, assign, call, method
@@ -115,7 +115,7 @@ def _declared_in(body: list[typed.Statement]) -> set[Variable]:
     """The variables that live only inside, the checker's own temporaries among them."""
     return {
         node.variable
-        for node in walk_all(body)
+        for node in typed.walk(*body)
         if isinstance(node, typed.Declare | typed.For)
         or (isinstance(node, typed.Bind) and is_temporary(node))
     }
@@ -125,7 +125,7 @@ def _variables(
     body: list[typed.Statement], own: set[Variable]
 ) -> tuple[list[Variable], list[Variable]]:
     """What the code takes from outside, and which of that it changes."""
-    effects = with_callees(direct_effects(walk_all(body)))
+    effects = with_callees(direct_effects(typed.walk(*body)))
     return in_order((effects.reads | effects.writes) - own), in_order(effects.writes - own)
 
 

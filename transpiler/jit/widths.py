@@ -7,7 +7,7 @@ Compiled code checks each length that it takes from Python, so a wrong guess onl
 from collections.abc import Iterator
 
 from transpiler.checker import build, typed
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import nodes_of
 from transpiler.checker.shapes import shape_of
 from transpiler.checker.symbols import Function, Variable
 from transpiler.checker.types import Mixed, Type
@@ -120,7 +120,7 @@ def _if_short(length: int) -> int | None:
 def _flows(program: typed.Program) -> Iterator[tuple[Holder, typed.Expression]]:
     """Each value with the variable, the parameter or the function's result that takes it."""
     for function in (None, *program.functions):
-        for node in nodes_of(function) if function else walk_all(program.body):
+        for node in nodes_of(function) if function else typed.walk(*program.body):
             match node:
                 case typed.Declare(value=value) | typed.Bind(value=value) if value:
                     yield node.variable, value

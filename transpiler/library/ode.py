@@ -9,7 +9,6 @@ from transpiler.checker.builtins import BuiltinCall
 from transpiler.checker.calls import after_call
 from transpiler.checker.coercion import coerce
 from transpiler.checker.context import Expectation
-from transpiler.checker.effects import walk_all
 from transpiler.checker.quantities import convert, require_convertible
 from transpiler.checker.shapes import differ, new_array, shape_mismatch, shape_of
 from transpiler.checker.types import (
@@ -145,7 +144,7 @@ def _slope_function(call: BuiltinCall, wanted: Signature) -> typed.Expression:
 def _require_shape_of_state(function: typed.Expression, state: Type, start: Span) -> None:
     """Lengths are no part of a vector's type, so fitting the function has not compared them."""
     body = function.function.body if isinstance(function, typed.Lambda) else []
-    for each in walk_all(body):
+    for each in typed.walk(*body):
         if isinstance(each, typed.Return) and each.value:
             if any(map(differ, shape_of(each.value.type), shape_of(state))):
                 y0 = typed.Invalid(start, state)

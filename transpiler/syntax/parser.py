@@ -5,11 +5,9 @@ back for the statements there. So memory is bounded by the longest single statem
 are never matched twice, and an error costs only the statement that it is in.
 """
 
-import gc
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import cache
 from typing import Any, ClassVar, Self, cast
 
@@ -60,8 +58,7 @@ class Parser:
             return tree.Module(whole, [tree.Invalid(whole)]), [refusal.diagnostic]
         try:
             parser._check_error_count()
-            with _collector_paused():
-                body = parser.statements(0, whole.end)
+            body = parser.statements(0, whole.end)
         except _TooManyErrors:
             body = [tree.Invalid(whole)]
         return tree.Module(whole, body), parser._report_in_order()
@@ -214,18 +211,6 @@ class Parser:
             message = f"stopped after {limits.MAX_ERRORS} syntax errors"
             found[limits.MAX_ERRORS :] = [limits.exceeded(message, found[limits.MAX_ERRORS].span)]
         return found
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Parsing makes no cycles, and searching the growing tree for them is slow."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 @cache

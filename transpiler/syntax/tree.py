@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cache
@@ -48,13 +47,13 @@ def _fields_with_nodes(node_class: type) -> tuple[str, ...]:
     return tuple(each.name for each in fields(node_class) if each.type not in leaves)
 
 
-def walk(root: Node) -> Iterator[Node]:
-    """`root` and every node below it, parents first and in field order."""
-    pending = [root]
+def walk(*roots: Node) -> list[Node]:
+    """The roots and every node below them, parents first and in field order."""
+    found, pending = [], list(reversed(roots))
     while pending:
-        current = pending.pop()
-        yield current
-        pending.extend(reversed(children(current)))
+        found.append(current := pending.pop())
+        pending += children(current)[::-1]
+    return found
 
 
 # Units and types

@@ -17,7 +17,7 @@ from types import CellType, CodeType, FunctionType, ModuleType
 from transpiler import pipeline
 from transpiler.checker import typed
 from transpiler.checker.annotations import find_unit_atom
-from transpiler.checker.effects import direct_effects, walk_all, with_callees
+from transpiler.checker.effects import direct_effects, with_callees
 from transpiler.checker.symbols import Function, Symbol, Variable
 from transpiler.checker.types import VOID, Type
 from transpiler.diagnostics import CompileError, Diagnostic, has_errors
@@ -145,7 +145,7 @@ class Session:
 
     def _changed_by(self, program: typed.Program) -> tuple[list[Variable], bool]:
         """The earlier variables that `program` may change, and whether it calls function values."""
-        effects = with_callees(direct_effects(walk_all(program.body)))
+        effects = with_callees(direct_effects(typed.walk(*program.body)))
         suspects: set[Symbol] = set(effects.writes)
         for symbol in self._symbols() if effects.calls_values else ():
             # Any function may be behind a function value.

@@ -159,10 +159,10 @@ def _missing_operator(failure: Failure) -> Diagnostic | None:
         return None
     if left[0][0].isdigit() and right[0][0].isdigit():
         remedy = f"write `{left[0]}_{right[0]}` for one number, or put an operator between them"
-        if right[0] == "1":
-            remedy = "a unit that starts with 1 goes in brackets, as in `3 [1/K]`"
         if "`,`" in failure.expected:
             remedy = "put `,` between elements, and `;` between the rows of a matrix"
+        if re.match(r"1/[^\W\d]", failure.after):
+            remedy = "a unit that starts with 1 goes in brackets, as in `3 [1/K]`"
     elif right[0] == "in":
         remedy = "`in` belongs to `for`; to convert a unit, write `as [unit]`"
     else:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from transpiler.checker import typed
-from transpiler.checker.effects import nodes_of, walk_all
+from transpiler.checker.effects import all_nodes
 from transpiler.checker.symbols import Function, Struct, Symbol
 from transpiler.checker.types import UNKNOWN, Type
 from transpiler.pipeline import Analysis
@@ -138,7 +138,7 @@ def _declaration_of_unit(analysis: Analysis, atom: Atom) -> Span | None:
         if atom in function.unit_variables and isinstance(function.declaration, tree.Function):
             written = function.declaration.unit_variables
             return next((each.span for each in written if each.name == atom.name), None)
-    nodes = [*walk_all(program.body), *(n for each in program.functions for n in nodes_of(each))]
+    nodes = all_nodes(program)
     declared = {node.atom: node.span for node in nodes if isinstance(node, typed.DefineUnit)}
     # A prefixed or plural form is defined as a multiple of the unit that was declared.
     stem = atom.definition[1].atom if atom.definition else None
