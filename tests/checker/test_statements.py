@@ -7,6 +7,7 @@ print(7 / 2, -7 div 2, -7 % 2, 7 mod -2, 7.5 div 2)                ==> 3.5 -4 1 
 print(-2^2, 2^3^2, 2^-1, 10^20, 1e20)                              ==> -4 512 0.5 100000000000000000000 1e+20
 let n = 3; print(type(2^n), type(2^3), type(1 / 1))                ==> float int float
 print("a" + "b" * 2, "héllo"[1], "{3:03d}|{1.5:6}|{{}}")           ==> abb é 003|   1.5|{}
+print("{123456789.0:,}")                                           ==> 123,456,789.0
 let x = 1; { let x = x + 1; print(x) }; print(x)                   ==> 2¶1
 let i = 7; for i in 0..2 { let i = i * 5; print(i) }; print(i)     ==> 0¶5¶7
 let x: [m]; if true { x = 1 m } else { x = 1 km }; print(x)        ==> 1 m

@@ -5,13 +5,7 @@ from copy import copy
 from dataclasses import replace
 
 from transpiler.checker import build, mixed, typed
-from transpiler.checker.context import (
-    Checked,
-    Checker,
-    Expectation,
-    Refusal,
-    require_valid,
-)
+from transpiler.checker.context import Checked, Checker, Expectation, Refusal, require_valid
 from transpiler.checker.flow import path_of
 from transpiler.checker.quantities import OPERAND, convert
 from transpiler.checker.shapes import new_array

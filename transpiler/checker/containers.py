@@ -1,12 +1,7 @@
 """Vector, matrix and list literals, and indexing."""
 
 from transpiler.checker import build, typed
-from transpiler.checker.coercion import (
-    check_as,
-    coerce,
-    common_type,
-    require_not_optional,
-)
+from transpiler.checker.coercion import check_as, coerce, common_type, require_not_optional
 from transpiler.checker.context import Checker, Expectation, Refusal, checks, require_valid
 from transpiler.checker.mixed_literals import mixed_literal
 from transpiler.checker.mixed_operations import mixed_index

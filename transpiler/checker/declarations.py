@@ -13,14 +13,7 @@ from transpiler.checker.signatures import refuse_same_signatures
 from transpiler.checker.structs import resolve_fields
 from transpiler.checker.symbols import Function, Scope, Struct, Symbol, Variable
 from transpiler.checker.text import define_text_method
-from transpiler.checker.types import (
-    NULL,
-    UNKNOWN,
-    Array,
-    Type,
-    is_number,
-    unit_of,
-)
+from transpiler.checker.types import NULL, UNKNOWN, Array, Type, is_number, unit_of
 from transpiler.checker.wording import describe
 from transpiler.diagnostics import Label
 from transpiler.syntax import tree

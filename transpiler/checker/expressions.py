@@ -14,13 +14,7 @@ from transpiler.checker.coercion import (
     narrowed,
     require_not_optional,
 )
-from transpiler.checker.context import (
-    Checker,
-    Expectation,
-    Refusal,
-    checks,
-    require_valid,
-)
+from transpiler.checker.context import Checker, Expectation, Refusal, checks, require_valid
 from transpiler.checker.flow import join
 from transpiler.checker.functions import function_value
 from transpiler.checker.symbols import Function, Variable

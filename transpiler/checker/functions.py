@@ -4,14 +4,7 @@ from dataclasses import replace
 
 from transpiler.checker import names, typed
 from transpiler.checker.coercion import adapt_function, coerce, common_type
-from transpiler.checker.context import (
-    AlreadyReported,
-    Checker,
-    Expectation,
-    Frame,
-    Refusal,
-    checks,
-)
+from transpiler.checker.context import AlreadyReported, Checker, Expectation, Frame, Refusal, checks
 from transpiler.checker.flow import Flow, join
 from transpiler.checker.initialisers import check_initialiser
 from transpiler.checker.quantities import display_unit

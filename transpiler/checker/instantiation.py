@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from transpiler.checker import build, typed
 from transpiler.checker.coercion import map_list
-from transpiler.checker.context import (
-    Checker,
-)
+from transpiler.checker.context import Checker
 from transpiler.checker.effects import nodes_of
 from transpiler.checker.functions import check_function
 from transpiler.checker.quantities import change_unit, display_unit

@@ -14,11 +14,7 @@ from transpiler.checker.quantities import (
     refuse_bare_number,
     require_convertible,
 )
-from transpiler.checker.shapes import (
-    describe_shape,
-    differ,
-    shape_of,
-)
+from transpiler.checker.shapes import describe_shape, differ, shape_of
 from transpiler.checker.types import Array, Extent, Mixed, Type
 from transpiler.checker.wording import describe_unit, label
 from transpiler.source import Span

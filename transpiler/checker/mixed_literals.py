@@ -1,16 +1,9 @@
 """The row and column units of a vector or matrix literal whose entries differ in unit."""
 
 from transpiler.checker import build, typed
-from transpiler.checker.context import Checker, Expectation, Refusal
-from transpiler.checker.quantities import (
-    convert,
-    display_unit,
-    refuse_reading,
-    require_convertible,
-)
-from transpiler.checker.shapes import (
-    new_array,
-)
+from transpiler.checker.context import Checker, Refusal
+from transpiler.checker.quantities import convert, display_unit, refuse_bare_number, refuse_reading
+from transpiler.checker.shapes import new_array
 from transpiler.checker.types import Mixed, Type, unit_of
 from transpiler.checker.wording import describe_unit
 from transpiler.source import Span
@@ -37,19 +30,16 @@ def mixed_literal(
         )
     bare = [
         [
-            build.magnitude(build.to_float(convert(checker, entry, unit, Expectation("cast"))))
+            build.magnitude(
+                build.to_float(convert(checker, entry, unit if unit.factors else PLAIN))
+            )
             for entry, unit in zip(row, units, strict=True)
         ]
-        for row, units in zip(rows, _shown_entries(checker, type_, node.span), strict=True)
+        for row, units in zip(rows, type_.entries, strict=True)
     ]
     return typed.Attach(
         node.span, type_, typed.ArrayLiteral(node.span, new_array(checker, PLAIN, *shape), bare)
     )
-
-
-def _shown_entries(checker: Checker, type_: Mixed, span: Span) -> list[list[Unit]]:
-    """Each entry's exact unit, under a spelling that keeps it from being simplified."""
-    return [[Unit(u.factors, u.written or str(u)) for u in row] for row in type_.entries]
 
 
 def _open_unit(declared: Mixed | None, zero: typed.Expression, place: int) -> Unit:
@@ -66,51 +56,62 @@ def _open_unit(declared: Mixed | None, zero: typed.Expression, place: int) -> Un
 def _matrix_pattern(
     checker: Checker, span: Span, rows: list[list[typed.Expression]], declared: Mixed | None
 ) -> Mixed:
-    """Find row and column units by spreading outwards from each entry that is not zero."""
     telling = {
-        (i, j): entry for i, row in enumerate(rows) for j, entry in enumerate(row)
+        (i, j): entry
+        for i, row in enumerate(rows)
+        for j, entry in enumerate(row)
         if not build.is_zero(entry)
-    }  # fmt: skip
+    }
     for entry in telling.values():
         refuse_reading(checker, entry, "an entry of a mixed matrix")
     if declared:
-        entries = declared.entries
-        if all(
-            unit_of(e.type).dimension == entries[i][j].dimension for (i, j), e in telling.items()
-        ):
-            for (i, j), entry in telling.items():
-                require_convertible(unit_of(entry.type), entries[i][j], entry.span, None)
-            return declared
-    row_units: dict[int, Unit] = {}
-    column_units = {next(iter(telling))[1]: PLAIN}
-    for _ in range(len(rows) + len(rows[0])):
+        units = declared.entries
         for (i, j), entry in telling.items():
-            if j in column_units:
-                row_units.setdefault(i, Unit((unit_of(entry.type) * column_units[j]).factors))
-            elif i in row_units:
-                column_units[j] = Unit((row_units[i] / unit_of(entry.type)).factors)
-    known = declared.entries if declared else None
+            _require_unit(checker, entry, (i, j), units[i][j], "the declared type needs")
+            refuse_bare_number(entry, unit_of(entry.type), units[i][j], None)
+        return declared
+    row_units, column_units = _spread(telling)
     for (i, j), entry in telling.items():
-        if known or (i in row_units and j in column_units):
-            needed = known[i][j] if known else row_units[i] / column_units[j]
-            if needed.dimension != unit_of(entry.type).dimension:
-                source = "the declared type needs" if known else "the other entries call for"
-                raise Refusal(
-                    "mixed-units",
-                    f"row {i}, column {j} (counting from 0) is "
-                    f"{describe_unit(unit_of(entry.type))}, but {source} "
-                    + describe_unit(display_unit(checker, needed, span)),
-                    entry.span,
-                    remedy="each entry's unit must be its row's unit over its column's",
-                )
+        if i in row_units:
+            needed = row_units[i] / column_units[j]
+            _require_unit(checker, entry, (i, j), needed, "the other entries call for")
     if len(row_units) < len(rows) or len(column_units) < len(rows[0]):
+        remedy = "declare its type, as in `let F: matrix[m, m/s -> m, m/s] = …`"
         raise Refusal(
-            "type-needed",
-            "the zeros leave this matrix's units open",
-            span,
-            remedy="declare its type, as in `let F: matrix[m, m/s -> m, m/s] = …`",
+            "type-needed", "the zeros leave this matrix's units open", span, remedy=remedy
         )
     return Mixed(
         tuple(display_unit(checker, row_units[i], span) for i in range(len(rows))),
         tuple(display_unit(checker, column_units[j], span) for j in range(len(rows[0]))),
     )
+
+
+def _spread(
+    telling: dict[tuple[int, int], typed.Expression],
+) -> tuple[dict[int, Unit], dict[int, Unit]]:
+    """The units of all rows and columns that entries other than zeros link to the first."""
+    row_units: dict[int, Unit] = {}
+    column_units = {next(iter(telling))[1]: PLAIN}
+    known = 0
+    while known < len(row_units) + len(column_units):
+        known = len(row_units) + len(column_units)
+        for (i, j), entry in telling.items():
+            if j in column_units:
+                row_units.setdefault(i, Unit((unit_of(entry.type) * column_units[j]).factors))
+            elif i in row_units:
+                column_units[j] = Unit((row_units[i] / unit_of(entry.type)).factors)
+    return row_units, column_units
+
+
+def _require_unit(
+    checker: Checker, entry: typed.Expression, place: tuple[int, int], needed: Unit, source: str
+) -> None:
+    found = unit_of(entry.type)
+    if found.dimension != needed.dimension:
+        raise Refusal(
+            "mixed-units",
+            f"row {place[0]}, column {place[1]} (counting from 0) is {describe_unit(found)}, "
+            f"but {source} {describe_unit(display_unit(checker, needed, entry.span))}",
+            entry.span,
+            remedy="each entry's unit must be its row's unit over its column's",
+        )

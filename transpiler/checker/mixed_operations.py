@@ -11,17 +11,8 @@ from transpiler.checker.mixed import (
     open_zeros,
     with_zeros_in,
 )
-from transpiler.checker.quantities import (
-    display_unit,
-    equate,
-    refuse_reading,
-    require_convertible,
-)
-from transpiler.checker.shapes import (
-    common_shape,
-    product_shape,
-    shape_of,
-)
+from transpiler.checker.quantities import display_unit, equate, refuse_reading, require_convertible
+from transpiler.checker.shapes import common_shape, product_shape, shape_of
 from transpiler.checker.types import (
     Array,
     Extent,

@@ -5,15 +5,7 @@ from fractions import Fraction
 
 from transpiler.checker import build, typed
 from transpiler.checker.context import Checked, Checker, Expectation, Refusal, Settled, checks
-from transpiler.checker.types import (
-    Array,
-    Mixed,
-    Scalar,
-    Type,
-    map_units,
-    unit_of,
-    with_unit,
-)
+from transpiler.checker.types import Array, Mixed, Scalar, Type, map_units, unit_of, with_unit
 from transpiler.checker.wording import describe_unit, label, missing_factor, quote
 from transpiler.diagnostics import Label
 from transpiler.source import Span

@@ -105,7 +105,8 @@ def _checked_spec(spec: str, value: typed.Expression) -> str:
         message = f"`%` formats a plain number, and this is {describe(value.type)}"
         raise Refusal("format", message, value.span, remedy="write `f` in its place")
     # A width alone must not change the digits.
-    return spec + "g" if is_float and spec[-1] not in "eEfFgGn%" and "." not in spec else spec
+    is_width_alone = spec[-1] not in "eEfFgGn%,_" and "." not in spec
+    return spec + "g" if is_float and is_width_alone else spec
 
 
 def _quantity_parts(value: typed.Expression, spec: str) -> Parts:

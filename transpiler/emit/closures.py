@@ -5,7 +5,8 @@ outlive its pass therefore binds them as default arguments, and shares a cell if
 """
 
 from transpiler.checker import typed
-from transpiler.checker.symbols import Function, Variable
+from transpiler.checker.effects import nodes_of
+from transpiler.checker.symbols import Function, Symbol, Variable
 
 
 def find_escaping(nodes: list[typed.Node]) -> set[Function]:
@@ -34,3 +35,30 @@ def find_cells(escaping: set[Function]) -> set[Variable]:
         for variable in function.effects.reads | function.effects.writes
         if variable.scope.in_loop and variable.is_reassigned and variable.owner is function.owner
     }
+
+
+def kept_variables(function: Function, escaping: set[Function]) -> list[Symbol]:
+    """What a closure made in a loop must bind now, before the next pass reuses the name."""
+    if function not in escaping:
+        return []
+    effects = function.effects
+    used: list[Symbol] = [*effects.reads, *effects.writes, *(f for f in effects.calls if f.name)]
+    direct = {
+        each.variable if isinstance(each, typed.Read) else each.function
+        for inner in (function, *(f for f in effects.calls if _is_inside(f, function)))
+        for each in nodes_of(inner)
+        if isinstance(each, typed.Read | typed.FunctionReference)
+    }
+    kept = {
+        each
+        for each in used
+        if each in direct
+        and each.scope.in_loop
+        and each.owner is function.owner
+        and each.span.start < function.span.start
+    }
+    return sorted(kept, key=lambda each: each.declared_at)
+
+
+def _is_inside(inner: Function, outer: Function) -> bool:
+    return any(scope.function is outer for scope in inner.scope.chain())

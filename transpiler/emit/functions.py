@@ -1,4 +1,4 @@
-"""Functions, lambdas and structs."""
+"""Functions and lambdas."""
 
 import ast
 from itertools import takewhile
@@ -9,9 +9,9 @@ from transpiler.checker.symbols import Function, Symbol, Variable
 from transpiler.checker.types import NULL, VOID, Optional, unit_of, units_in
 from transpiler.emit import text
 from transpiler.emit.annotations import annotation
+from transpiler.emit.closures import kept_variables
 from transpiler.emit.context import Emitter, spells
-from transpiler.emit.python import STORE, Namespace, definition, parameters
-from transpiler.syntax import tree
+from transpiler.emit.python import Namespace, definition, parameters
 
 
 def parameter_node(names: Namespace, symbol: Symbol, type_: ast.expr | None = None) -> ast.arg:
@@ -41,39 +41,12 @@ def _lambda(emitter: Emitter, node: typed.Lambda) -> ast.expr:
                 body = emitter.expression(result)
             needs_def, emitter.hoisted = bool(emitter.hoisted), outer
             if not needs_def:
-                kept = _kept_variables(emitter, function)
+                kept = kept_variables(function, emitter.escaping)
                 own = [parameter_node(names, each) for each in (*function.parameters, *kept)]
                 return ast.Lambda(parameters(own, [names.name(each) for each in kept]), body)
     statement = function_definition(emitter, function)
     emitter.hoisted.append(statement)
     return names.name(function)
-
-
-def _kept_variables(emitter: Emitter, function: Function) -> list[Symbol]:
-    """What a closure made in a loop must bind now, before the next pass reuses the name."""
-    if function not in emitter.escaping:
-        return []
-    effects = function.effects
-    used: list[Symbol] = [*effects.reads, *effects.writes, *(f for f in effects.calls if f.name)]
-    direct = {
-        each.variable if isinstance(each, typed.Read) else each.function
-        for inner in (function, *(f for f in effects.calls if _is_inside(f, function)))
-        for each in nodes_of(inner)
-        if isinstance(each, typed.Read | typed.FunctionReference)
-    }
-    kept = {
-        each
-        for each in used
-        if each in direct
-        and each.scope.in_loop
-        and each.owner is function.owner
-        and each.span.start < function.span.start
-    }
-    return sorted(kept, key=lambda each: each.declared_at)
-
-
-def _is_inside(inner: Function, outer: Function) -> bool:
-    return any(scope.function is outer for scope in inner.scope.chain())
 
 
 def function_definition(
@@ -82,7 +55,7 @@ def function_definition(
     names, form = emitter.names, emitter.form
     kept = [
         (parameter_node(names, each), names.name(each))
-        for each in _kept_variables(emitter, function)
+        for each in kept_variables(function, emitter.escaping)
     ]
     with emitter.inside(function):
         own, defaults, fillers = _parameters(emitter, function)
@@ -92,7 +65,7 @@ def function_definition(
         body = [
             *heading,
             *_docstring(function),
-            *outer_declarations(emitter, function, list(nodes_of(function))),
+            *outer_declarations(emitter, function, nodes_of(function)),
             *form.unit_bindings(function),
             *fillers,
             *conversions,
@@ -133,10 +106,11 @@ def _parameters(
 ) -> tuple[list[ast.arg], list[ast.expr], list[ast.stmt]]:
     """The parameters, their defaults, and the statements that compute the other defaults."""
     names = emitter.names
+    if function.declaration is None:
+        # Only a struct's `__str__` is not written in the source, and `self` needs no annotation.
+        return [parameter_node(names, each) for each in function.parameters], [], []
     own, defaults, fillers = [], [], []
     for each in function.parameters:
-        if function.name == "__str__" and not function.declaration:
-            return [parameter_node(names, each)], [], []
         type_ = annotation(emitter, each.type)
         if each.default and _is_fixed(each.default):
             defaults.append(emitter.expression(each.default))
@@ -205,38 +179,3 @@ def outer_declarations(
                 emitter.names.mention(statements[-1], "names", symbol)
                 emitter.names.uses.add((symbol, function))
     return statements
-
-
-def class_definition(emitter: Emitter, node: typed.DefineStruct) -> list[ast.stmt]:
-    struct, names = node.struct, emitter.names
-    assert struct.declaration
-    body: list[ast.stmt] = []
-    for member in struct.declaration.members:
-        if isinstance(member, tree.Comment):
-            body += emitter.comment(member.text, trailing=member.trailing)
-        else:
-            field = struct.fields[member.name.name]
-            body.append(
-                ast.AnnAssign(names.name(field, STORE), annotation(emitter, field.type), None, 1)
-            )
-            body += emitter.unit_comment(field.type)
-    body += emitter.form.struct_methods(struct)
-    if struct.text_method:
-        struct.text_method.python_name = "__str__"
-        body.append(function_definition(emitter, struct.text_method))
-    decorators = [names.code("dataclasses.dataclass")]
-    result = definition(
-        ast.ClassDef, name="", bases=[], keywords=[], body=suite(body), decorator_list=decorators
-    )
-    names.mention(result, "name", struct)
-    emitter.defined_structs.add(struct)
-    return [result]
-
-
-@spells(typed.DefineStruct)
-def _struct(emitter: Emitter, node: typed.DefineStruct) -> list[ast.stmt]:
-    if node.struct.scope.is_top_level:
-        return class_definition(emitter, node)
-    # One class serves every call, so that its values can leave the block.
-    emitter.nested_structs.append(node)
-    return []

@@ -75,11 +75,9 @@ class _Namer:
         )
         candidates = chain([preferred], (each for each in others if each not in self._wanted))
         candidate = next(each for each in candidates if self._is_free(each, symbol, home))
-        if not isinstance(symbol, Variable) or symbol.is_captured:
-            # Its name is gone for good, so later searches need not try it again.
-            self._numbers[home, preferred] += candidate.endswith(
-                f"_{self._numbers[home, preferred]}"
-            )
+        if _lasts(symbol) and candidate == f"{preferred}_{self._numbers[home, preferred]}":
+            # That name is gone for good, so later searches need not try it again.
+            self._numbers[home, preferred] += 1
         symbol.python_name = candidate
         if self._is_global(symbol):
             self._module_names.add(candidate)
@@ -110,9 +108,14 @@ def _is_field(symbol: Symbol) -> bool:
     return symbol.scope.is_struct
 
 
+def _lasts(symbol: Symbol) -> bool:
+    """Whether something may still need the symbol after its block has ended."""
+    return not isinstance(symbol, Variable) or symbol.is_captured
+
+
 def _may_meet(first: Symbol, second: Symbol) -> bool:
     """Whether two locals of one function can be needed at the same time."""
-    if any(not isinstance(each, Variable) or each.is_captured for each in (first, second)):
+    if _lasts(first) or _lasts(second):
         return True
     first, second = sorted((first, second), key=lambda each: each.declared_at)
     return second.declared_at <= first.scope.closed_at
@@ -123,11 +126,9 @@ def _preferred(symbol: Symbol) -> str:
     name = symbol.name.partition(" ")[0] or "function"
     if isinstance(symbol, Function) and (overloads := _overloads_of(symbol)):
         name = _overload_name(symbol, overloads)
-    name = (
-        re.sub(r"\W+", "_", unicodedata.normalize("NFKC", name))
-        if not name.isidentifier()
-        else unicodedata.normalize("NFKC", name)
-    )
+    name = unicodedata.normalize("NFKC", name)
+    if not name.isidentifier():
+        name = re.sub(r"\W+", "_", name)
     # Python gives such names a meaning, and mangles them in classes.
     return f"u{name}" if name.startswith("__") or not name.isidentifier() else name
 
@@ -153,10 +154,9 @@ def _overload_name(function: Function, overloads: list[Function]) -> str:
 def _kind(type_: Type) -> str:
     match type_:
         case Scalar(unit):
-            word = (
-                "quantity" if unit.variables else dimension_name(unit) if unit.factors else "float"
-            )
-            return re.sub(r"\W+", "_", word.replace("/", " per ")).strip("_")
+            if unit.variables or not unit.factors:
+                return "quantity" if unit.variables else "float"
+            return re.sub(r"\W+", "_", dimension_name(unit).replace("/", " per ")).strip("_")
         case Array(unit, rank):
             kind = "vector" if rank == 1 else "matrix"
             return f"{_kind(Scalar(unit))}_{kind}" if unit.factors else kind

@@ -9,15 +9,7 @@ from dataclasses import replace
 
 from transpiler.checker import build, typed
 from transpiler.checker.symbols import Function, Struct, Symbol
-from transpiler.checker.types import (
-    Array,
-    Mixed,
-    Scalar,
-    Type,
-    has_units,
-    unit_of,
-    units_in,
-)
+from transpiler.checker.types import Array, Mixed, Scalar, Type, has_units, unit_of, units_in
 from transpiler.emit.bare_functions import BareFunctions
 from transpiler.emit.context import Emitter, Form
 from transpiler.emit.expressions import nested_lists

@@ -14,6 +14,7 @@ _PACKAGES = {
     "abc": "collections.abc",
     "dataclasses": "dataclasses",
 }
+Section = list[ast.stmt]
 LOAD, STORE = ast.Load(), ast.Store()
 
 

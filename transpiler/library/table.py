@@ -3,15 +3,7 @@
 from transpiler.checker import build, typed
 from transpiler.checker.builtins import BuiltinCall, Library
 from transpiler.checker.coercion import list_to_vector
-from transpiler.checker.types import (
-    Array,
-    List,
-    Mixed,
-    Scalar,
-    is_number,
-    is_numeric,
-    with_unit,
-)
+from transpiler.checker.types import Array, List, Mixed, Scalar, is_number, is_numeric, with_unit
 from transpiler.units.algebra import PLAIN
 
 LIBRARY = Library()

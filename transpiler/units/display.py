@@ -4,15 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 from transpiler.units.algebra import PLAIN, Atom, Dimension, Exponent, Unit
-from transpiler.units.catalog import (
-    BASES,
-    DELTA_KELVIN,
-    KELVIN,
-    METER,
-    RADIAN,
-    SECOND,
-    known_unit,
-)
+from transpiler.units.catalog import BASES, DELTA_KELVIN, KELVIN, METER, RADIAN, SECOND, known_unit
 
 _NAMED = ("N", "Pa", "J", "W", "C", "V", "F", "ohm", "S", "Wb", "T", "H")
 _BASE_ORDER = {atom: place for place, atom in enumerate(BASES.values())}
