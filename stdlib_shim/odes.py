@@ -21,6 +21,7 @@ ODE_RELATIVE_TOLERANCE = 1e-12
 ODE_ABSOLUTE_TOLERANCE = 1e-14
 _ODE_PROGRESS_DELAY = 1.0
 # Between two output times. A run that needs more may be stuck, so it starts again, watched.
+_STEPS_AT_REST = 2000
 _UNWATCHED_STEPS = 10_000
 _INSIDE_ODE = ContextVar("inside_ode", default=False)
 
@@ -239,6 +240,9 @@ def _runge_kutta_path(
 def _first_path(problem: _OdeProblem) -> tuple[FloatArray, FloatArray]:
     """A path, and its tolerances, from a guess at each component's size."""
     slope = np.asarray(problem.slope(problem.origin, problem.start), dtype=float).ravel()
+    if not slope.any():
+        # A system at rest waits for a pulse, such as a dose, and gives no sign of its coming.
+        problem.longest_step = abs(problem.span) / _STEPS_AT_REST
     if not np.isfinite(slope).all():
         raise ValueError(f"the function given to ode is not finite at t = {problem.origin:g}")
     at_zero = problem.start == 0

@@ -115,6 +115,9 @@ def folder(tmp_path):
         "base": "const rate = 2 m/s\nlet hidden = 3\nfn reach(t: [s]) = rate * t * hidden\nprint(1)",
         "left": "use base\nfn left() = reach(1 s)",
         "right": "use base\nfn right() = reach(2 s)",
+        "filled": "let table = zeros(3)\nlet names: list<string> = []\nlet demo = 1\n"
+        'fn name() { names.append("a") }\nname()\nconst named = len(names)\n'
+        "for i in 0..3 { table[i] = i * i }\nfn look(i: int) = table[i]\nprint(look(1), demo)",
         "twin": "const rate = 1",
         "hen": "use egg",
         "egg": "use hen",
@@ -128,6 +131,10 @@ def folder(tmp_path):
 def test_a_module_that_two_others_use_is_included_once(folder):
     program = "use left\nuse right\nlet hidden = 0\nprint(left(), right(), hidden)"
     assert output_of(program, filename=folder / "prog.ul") == "6 m 12 m 0\n"
+
+
+def test_a_module_sets_up_its_variables_and_runs_nothing_else(folder):
+    assert output_of("use filled\nprint(look(2), named)", filename=folder / "prog.ul") == "4 1\n"
 
 
 @table("""

@@ -80,6 +80,7 @@ print(20 degC > 0)                             ==> unit-mismatch
 print(20 degC > 5 delta_degC)                  ==> temperature
 print(5 delta_degC - 20 degC)                  ==> temperature
 print(((300 K - 297 K) as [K]) as [degC])      ==> temperature
+print(max(1 K, 300 K - 290 K) as [degC])       ==> temperature
 print(50 Hz as [rad/s])                        ==> angle-conversion 1 turn
 print(60 rpm as [1/min])                       ==> angle-conversion
 print(1 / 60 rpm as [s])                       ==> angle-conversion

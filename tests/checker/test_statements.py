@@ -61,6 +61,7 @@ let o: int? = 1; print(o + 1)                              ==> maybe-null
 let o: int? = 1; if o != null { o = null; print(o + 1) }   ==> maybe-null
 let o: int? = 1; fn f() { o = null }; if o != null { f(); print(o + 1) }       ==> maybe-null
 let o: int? = 1; if o != null { while true { print(o + 1); o = null } }        ==> maybe-null
+let o: int? = 1; fn f() -> bool { o = null; return true }; if o != null and f() { print(o + 1) }  ==> maybe-null
 extern "os; import sys" fn f()                             ==> extern
 """)
 def test_mistakes(program, expected):

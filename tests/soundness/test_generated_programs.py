@@ -10,7 +10,8 @@ from tests.support.generated_programs import generate_program
 from tests.support.programs import errors_of, outcomes_of
 from tests.support.properties import seeded
 
-UNIT_ERRORS = {"unit-mismatch", "mixed-units", "temperature", "argument-type"}
+# A spoiled element makes its vector a mixed one, which much refuses.
+UNIT_ERRORS = {"not-iterable", "unit-mismatch", "mixed-units", "temperature", "argument-type"}
 
 
 @st.composite

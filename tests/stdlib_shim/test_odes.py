@@ -145,3 +145,10 @@ def test_progress_shows_only_on_a_terminal(terminal, monkeypatch):
     monkeypatch.setattr(odes, "_ODE_PROGRESS_DELAY", 0)
     ode(lambda t, y: math.cos(100 * t), 1.0, TIMES)
     assert ("%" in stderr.getvalue()) == stderr.getvalue().endswith("\r\x1b[K") == terminal
+
+
+def test_a_short_dose_between_two_output_times_is_not_missed():
+    def infusion(t, amount):
+        return 200.0 if 24 <= t < 24.5 else 0.0
+
+    assert ode(infusion, 0.0, np.array([0.0, 72.0]))[-1] == pytest.approx(100, rel=1e-7)

@@ -128,6 +128,14 @@ def _choose_overload(checker: Checker, overloads: list[Function], node: tree.Cal
         return best[0]
     given = (a.value.value.type if isinstance(a.value, Checked) else "…" for a in node.arguments)
     problem = "more than one" if best else "no"
+    if any(
+        isinstance(a.value, Checked) and unit_of(a.value.value.type).variables
+        for a in node.arguments
+    ):
+        message = f"which `{overloads[0].name}` is meant depends on a unit that is generic here"
+        raise Refusal(
+            "overload", message, node.span, remedy="give the parameter a type with a unit"
+        )
     raise Refusal(
         "overload",
         f"{problem} `{overloads[0].name}` takes ({', '.join(map(str, given))})",

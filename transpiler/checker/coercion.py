@@ -37,6 +37,7 @@ from transpiler.checker.wording import describe, label, quote
 from transpiler.diagnostics import Label
 from transpiler.syntax import tree
 from transpiler.units.algebra import PLAIN
+from transpiler.units.catalog import DELTA_KELVIN, KELVIN
 
 
 def check_as(
@@ -94,6 +95,8 @@ def mismatch(value: typed.Expression, target: Type, reason: Label | None = None)
         remedy = f'turn it into text: `{text} as string`, or "{{{text}}}"'
     elif isinstance(source, List) and is_number(source.element) and isinstance(target, Array):
         remedy = f"make a vector of it: `{text} as {target}`"
+    elif isinstance(source, Record) and isinstance(target, Record) and target.struct.parent:
+        remedy = f"to hold several kinds, declare the type as `{target.struct.parent.name}`"
     elif source is NULL:
         remedy = f"only a type such as `{target}?` holds `null`"
     elif source is STRING and is_number(target):
@@ -224,6 +227,9 @@ def common_type(values: Sequence[typed.Expression]) -> Type:
     common = types[0]
     if common is INT:
         common = next((each for each in types if isinstance(each, Scalar)), INT)
+    elif unit_of(common) == KELVIN and any(unit_of(each) == DELTA_KELVIN for each in types):
+        # What may be a difference must not go on to become a reading.
+        common = with_unit(common, DELTA_KELVIN)
     elif isinstance(common, Record) and any(each != common for each in types):
         parent: Struct | None = common.struct.parent
         common = Record(parent) if parent else common

@@ -18,6 +18,8 @@ from transpiler.syntax import tree
 from transpiler.units.algebra import Atom
 from transpiler.units.solver import Solver
 
+Demands = dict[Function | None, Span]
+
 
 class Refusal(Exception):
     """Ends the check of one expression or statement with an error."""
@@ -69,8 +71,8 @@ class Frame:
     return_flows: list[Flow] = field(default_factory=list)
     # Present while the units of untyped parameters are being inferred.
     solver: Solver | None = None
-    # The call that made this function be checked ahead of its turn.
-    demanded_at: Span | None = None
+    # The calls that made this function be checked ahead of its turn, by where each stands.
+    demands: Demands = field(default_factory=dict)
 
 
 _Handler = TypeVar("_Handler", bound=Callable[..., Any])
@@ -192,6 +194,13 @@ class Checker:
             yield
         finally:
             self.scope, self.frame = kept
+
+    def assuming(self, flow: Flow, condition: typed.Expression, outcome: bool) -> Flow:
+        """`flow`, once `condition` has come out so. A call in it may undo what it has shown."""
+        shown = flow.assuming(condition, outcome)
+        if shown.not_null and any(isinstance(each, typed.Call) for each in typed.walk(condition)):
+            return shown.forgetting(lambda each: each.name in self.names_changed_by_functions)
+        return shown
 
     def warn(self, code: str, message: str, span: Span, *labels: Label, remedy: str) -> None:
         self.diagnostics.append(Diagnostic(code, message, span, labels, remedy, "warning"))

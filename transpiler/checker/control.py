@@ -85,10 +85,12 @@ def _if(checker: Checker, node: tree.If) -> typed.Statement:
     for branch in node.branches:
         condition = check_as(checker, branch.condition, BOOL)
         before = frame.flow
-        frame.flow = before.assuming(condition, True)
+        frame.flow = checker.assuming(before, condition, True)
         branches.append(typed.Branch(branch.span, condition, check_block(checker, branch.body)))
         ends.append(frame.flow)
-        frame.flow = before.assuming(condition, False)._replace(is_reachable=before.is_reachable)
+        frame.flow = checker.assuming(before, condition, False)._replace(
+            is_reachable=before.is_reachable
+        )
     otherwise = check_block(checker, node.otherwise) if node.otherwise else []
     frame.flow = join([*ends, frame.flow])
     return typed.If(node.span, branches, otherwise)
@@ -120,9 +122,9 @@ def _while(checker: Checker, node: tree.While) -> typed.Statement:
     _enter_loop(checker, node)
     condition = check_as(checker, node.condition, BOOL)
     before = frame.flow
-    frame.flow = before.assuming(condition, True)
+    frame.flow = checker.assuming(before, condition, True)
     body, loop = _loop_body(checker, node.body)
-    frame.flow = join([before.assuming(condition, False), *loop.breaks])
+    frame.flow = join([checker.assuming(before, condition, False), *loop.breaks])
     return typed.While(node.span, condition, body)
 
 
@@ -133,7 +135,7 @@ def _do_while(checker: Checker, node: tree.DoWhile) -> typed.Statement:
     body, loop = _loop_body(checker, node.body)
     frame.flow = join([frame.flow, *loop.continues])
     condition = check_as(checker, node.condition, BOOL)
-    frame.flow = join([frame.flow.assuming(condition, False), *loop.breaks])
+    frame.flow = join([checker.assuming(frame.flow, condition, False), *loop.breaks])
     return typed.DoWhile(node.span, body, condition)
 
 

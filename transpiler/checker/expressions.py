@@ -198,7 +198,7 @@ def _warn_of_missing_star(checker: Checker, literal: tree.WithUnit, variable: Va
 def _logical(checker: Checker, node: tree.Binary) -> typed.Expression:
     left = check_as(checker, node.left, BOOL)
     before = checker.frame.flow
-    checker.frame.flow = before.assuming(left, node.operator == "and")
+    checker.frame.flow = checker.assuming(before, left, node.operator == "and")
     right = check_as(checker, node.right, BOOL)
     checker.frame.flow = join([before, checker.frame.flow])
     operands = [left, right]
@@ -237,7 +237,7 @@ def _conditional(
     condition = check_as(checker, node.condition, BOOL)
     before, arms, flows = checker.frame.flow, [], []
     for arm, outcome in (node.then, True), (node.otherwise, False):
-        checker.frame.flow = before.assuming(condition, outcome)
+        checker.frame.flow = checker.assuming(before, condition, outcome)
         arms.append(checker.expression(arm, expected))
         flows.append(checker.frame.flow)
     checker.frame.flow = join(flows)

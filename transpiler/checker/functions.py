@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from transpiler.checker import names, typed
 from transpiler.checker.coercion import adapt_function, coerce, common_type
-from transpiler.checker.context import AlreadyReported, Checker, Expectation, Frame, Refusal, checks
+from transpiler.checker.context import (
+    AlreadyReported,
+    Checker,
+    Demands,
+    Expectation,
+    Frame,
+    Refusal,
+    checks,
+)
 from transpiler.checker.flow import Flow, join
 from transpiler.checker.initialisers import check_initialiser
 from transpiler.checker.quantities import display_unit
@@ -43,18 +51,18 @@ _NOT_A_NUMBER = {
 
 
 def check_function(
-    checker: Checker, function: Function, demanded_at: Span | None = None, *, generic: bool = True
+    checker: Checker, function: Function, use: Span | None = None, *, generic: bool = True
 ) -> None:
     """Check the body unless that is done or under way. Its diagnostics stay with the function."""
     sign(checker, function)
     if function.state != "signed":
         return
     function.state = "checking"
-    demanded_at = demanded_at and (checker.frame.demanded_at or demanded_at)
+    demands = {**checker.frame.demands, checker.frame.function: use} if use else {}
     with checker.trial() as refused, checker.recovering():
         if function.untyped:
-            _infer_parameters(checker, function, demanded_at, generic)
-        _infer_result(checker, function, demanded_at, _enclosing_solver(checker, function))
+            _infer_parameters(checker, function, demands, generic)
+        _infer_result(checker, function, demands, _enclosing_solver(checker, function))
     function.diagnostics = [_explained(function, each) for each in function.diagnostics + refused]
     function.state = "checked"
     checker.finished.append(function)
@@ -90,7 +98,7 @@ def _enclosing_solver(checker: Checker, function: Function) -> Solver | None:
 
 
 def _infer_parameters(
-    checker: Checker, function: Function, demanded_at: Span | None, generic: bool
+    checker: Checker, function: Function, demands: Demands, generic: bool
 ) -> None:
     """Go over the body to collect equations, and give each parameter the most general unit."""
     unknowns = [
@@ -104,7 +112,7 @@ def _infer_parameters(
     checker.solvers[function] = solver
     try:
         while True:
-            _infer_result(checker, function, demanded_at, solver)
+            _infer_result(checker, function, demands, solver)
             counts = [p for p in function.untyped if p.declaration in checker.int_parameters]
             if all(parameter.type is INT for parameter in counts):
                 break
@@ -131,14 +139,14 @@ def _infer_parameters(
 
 
 def _infer_result(
-    checker: Checker, function: Function, demanded_at: Span | None, solver: Solver | None
+    checker: Checker, function: Function, demands: Demands, solver: Solver | None
 ) -> None:
     """Go over the body until its recursive calls have seen the result that it really has."""
     for _ in range(_PASSES_FOR_A_RESULT):
         function.was_consulted = False
         already_finished = len(checker.finished)
         with checker.trial() as function.diagnostics:
-            result = _check_body(checker, function, demanded_at, solver)
+            result = _check_body(checker, function, demands, solver)
         if solver:
             result = map_units(result, solver.resolve)
         is_stable = result == function.result and result is not UNKNOWN
@@ -169,7 +177,7 @@ def _forget(function: Function) -> None:
 
 
 def _check_body(
-    checker: Checker, function: Function, demanded_at: Span | None, solver: Solver | None
+    checker: Checker, function: Function, demands: Demands, solver: Solver | None
 ) -> Type:
     declaration = function.declaration
     assert isinstance(declaration, tree.Function | tree.Lambda) and function.inner_scope
@@ -180,9 +188,7 @@ def _check_body(
     flow = Flow()
     if isinstance(declaration, tree.Lambda):
         flow = checker.frame.flow.forgetting(lambda each: each.name in checker.changed_names)
-    frame = Frame(
-        function, flow._replace(is_reachable=True), solver=solver, demanded_at=demanded_at
-    )
+    frame = Frame(function, flow._replace(is_reachable=True), solver=solver, demands=demands)
     function.needs = set()
     with checker.inside(function.inner_scope, frame):
         for parameter, written in zip(function.parameters, declaration.parameters, strict=True):

@@ -6,6 +6,7 @@ from transpiler.checker import names, typed
 from transpiler.checker.annotations import FAULTY_ATOM
 from transpiler.checker.context import Checker, Refusal
 from transpiler.checker.declarations import check_block
+from transpiler.checker.module_parts import exported_part
 from transpiler.checker.survey import survey
 from transpiler.checker.symbols import Scope, Variable
 from transpiler.source import Source
@@ -22,6 +23,7 @@ class Linker:
         self._checker = checker
         self._load = load
         self._scopes: dict[str, Scope] = {}
+        self._own_units: dict[Scope, set[str]] = {}
         self._open: list[Source] = []
         self.statements: list[typed.Statement] = []
         self.is_complete = True
@@ -47,6 +49,8 @@ class Linker:
                 refusal = names.already_declared(symbol.name, node.span, importer.names[key].span)
                 self._checker.diagnostics.append(refusal.diagnostic)
         for name, atom in scope.units.items():
+            if name not in self._own_units[scope]:
+                continue
             if importer.units.setdefault(name, atom) not in (atom, FAULTY_ATOM):
                 message = f"the unit `{name}` is also declared in another module"
                 raise Refusal("name-clash", message, node.span, remedy="rename one of them")
@@ -69,37 +73,8 @@ class Linker:
         self.is_complete = was_complete
         scope = Scope(None, None)
         scope.is_top_level = True
-        self.check(tree.Module(module.span, _declarations(module.body)), scope)
+        self.check(tree.Module(module.span, exported_part(module.body)), scope)
         self._scopes[name] = scope
+        declarations = (each for each in module.body if isinstance(each, tree.UnitDeclaration))
+        self._own_units[scope] = {each.name.name for each in declarations}
         return scope
-
-
-def _declarations(body: list[tree.Statement]) -> list[tree.Statement]:
-    """A module's declarations with their comments, and the variables that those use."""
-    always = (
-        tree.Function | tree.Extern | tree.Struct | tree.UnitDeclaration | tree.Use | tree.Invalid
-    )
-    kept = {
-        node for node in body
-        if isinstance(node, always) or (isinstance(node, tree.Let) and node.constant)
-    }  # fmt: skip
-    pending = list(kept)
-    variables = [node for node in body if isinstance(node, tree.Let) and node not in kept]
-    while pending and variables:
-        used = {each.name for each in tree.walk(pending.pop()) if isinstance(each, tree.Name)}
-        needed = [node for node in variables if node.name.name in used and node not in kept]
-        kept.update(needed)
-        pending += needed
-    result: list[tree.Statement] = []
-    comments: list[tree.Statement] = []
-    last_was_kept = False
-    for node in body:
-        if not isinstance(node, tree.Comment):
-            last_was_kept = node in kept
-            result += [*comments, node] if last_was_kept else []
-            comments = []
-        elif not node.trailing:
-            comments.append(node)
-        elif last_was_kept:
-            result.append(node)
-    return result

@@ -61,9 +61,7 @@ def undefined(checker: Checker, node: tree.Name) -> Refusal:
     name = node.name
     for scope in checker.scope.chain():
         if name in scope.upcoming:
-            call = (
-                checker.frame.demanded_at if scope.function is not checker.frame.function else None
-            )
+            call = checker.frame.demands.get(scope.function)
             return used_too_early(name, scope.upcoming[name], call or node.span, bool(call))
     known = [key.removesuffix("()") for scope in checker.scope.chain() for key in scope.names]
     remedy = did_you_mean(name, [*known, *filter(str.isidentifier, checker.rules.library)])
@@ -77,7 +75,7 @@ def undefined(checker: Checker, node: tree.Name) -> Refusal:
 
 
 def used_too_early(name: str, declaration: Span, use: Span, is_call: bool) -> Refusal:
-    user = f"this call uses `{name}`" if is_call else f"`{name}` is used"
+    user = f"this function would use `{name}`" if is_call else f"`{name}` is used"
     return Refusal(
         "used-before-declaration",
         f"{user} before its declaration has run",
