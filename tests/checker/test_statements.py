@@ -31,14 +31,14 @@ def test_meaning(program, expected):
 
 @table("""
 let x = 1; let x = 2                                       ==> already-declared
-let x: [m]; let x: [s] = 1                                 ==> already-declared
+let x: [m]; let x: [s] = 1; print(x)                       ==> already-declared as [m]
 let x = 1; x = "one"                                       ==> type-mismatch
 let total = 0; total += 0.5                                ==> type-mismatch `0.0`
 const v = [1, 2]; v[0] = 3                                 ==> constant-assigned
 const x: int                                               ==> type-needed
 y = 1                                                      ==> undefined-name let y
 let length = 1; print(lenght)                              ==> undefined-name `length`
-{ let x = 1 }; print(x)                                    ==> undefined-name
+{ let x = 1 }; print(x)                                    ==> undefined-name ends with its block
 let x: int; if false { x = 1 }; print(x)                   ==> unassigned
 let x: int; for i in 0..3 { x = i }; print(x)              ==> unassigned
 let x: int; fn f() -> int { return x }; print(f())         ==> unassigned

@@ -51,7 +51,8 @@ def bind(
             bound.rest.append(argument)
         elif name:
             message = f"`{callee}` has no parameter `{name}`"
-            raise refusal(message, argument.span, did_you_mean(name, known))
+            listed = ", ".join(f"`{each}`" for each in known) or "none"
+            raise refusal(message, argument.span, did_you_mean(name, known) or f"it has {listed}")
         else:
             message = f"`{callee}` takes {count(len(positional), 'argument')}, not {len(arguments)}"
             raise refusal(message, argument.span)

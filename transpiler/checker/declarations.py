@@ -119,6 +119,12 @@ def _let(checker: Checker, node: tree.Let) -> typed.Statement:
         checker.references[name.span] = earlier
         note_assignment(checker, target, value)
         return typed.Assign(node.span, target, value)
+    elif isinstance(earlier, Variable) and earlier.is_late and value:
+        note_assignment(checker, typed.Read(name.span, earlier.type, earlier), value)
+        if variable.type != earlier.type:
+            message = f"`{name.name}` is already declared, as {describe(earlier.type)}"
+            remedy = f"give it the same type, or just assign: `{name.name} = …`"
+            raise Refusal("already-declared", message, name.span, earlier.reason, remedy=remedy)
     variable.declared_at = checker.tick()
     names.declare(checker, variable)
     if value and not (is_changed or (checker.interactive and not node.constant)):

@@ -1,6 +1,7 @@
 """Declaring names, and finding out what a name in an expression means."""
 
 from dataclasses import replace
+from itertools import islice
 
 from transpiler.checker import typed
 from transpiler.checker.annotations import find_unit_atom
@@ -12,6 +13,8 @@ from transpiler.checker.wording import did_you_mean
 from transpiler.diagnostics import Label
 from transpiler.source import Span
 from transpiler.syntax import tree
+
+_RECENT_NAMES = 200
 
 
 def function_key(checker: Checker, name: str) -> str:
@@ -71,7 +74,19 @@ def undefined(checker: Checker, node: tree.Name) -> Refusal:
             remedy = f"a unit has no spaces in it, as in `10 km/{name}`, unless it is in brackets"
         elif remedy is None or len(name) < 4:
             remedy = f"for the unit, put a number before it: `1 {name}`"
-    return Refusal("undefined-name", f"`{name}` is not defined", node.span, remedy=remedy)
+    ended = _in_an_ended_block(checker, name)
+    if ended:
+        remedy = "a variable ends with its block; declare it before the block"
+    return Refusal("undefined-name", f"`{name}` is not defined", node.span, ended, remedy=remedy)
+
+
+def _in_an_ended_block(checker: Checker, name: str) -> Label | None:
+    """The most recent variable of this name, if it is among the last ones mentioned."""
+    for symbol in islice(reversed(checker.references.values()), _RECENT_NAMES):
+        if symbol.name == name and symbol.scope.closed_at <= checker.clock:
+            if isinstance(symbol, Variable) and symbol.owner is checker.frame.function:
+                return Label(symbol.span, "declared in a block that has ended")
+    return None
 
 
 def used_too_early(name: str, declaration: Span, use: Span, is_call: bool) -> Refusal:

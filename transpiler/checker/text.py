@@ -3,7 +3,13 @@
 import re
 
 from transpiler.checker import build, typed
-from transpiler.checker.coercion import is_null, map_list, narrowed, require_value
+from transpiler.checker.coercion import (
+    is_null,
+    map_list,
+    narrowed,
+    require_not_optional,
+    require_value,
+)
 from transpiler.checker.context import Checker, Frame, Refusal, checks, require_valid
 from transpiler.checker.quantities import display_unit
 from transpiler.checker.structs import resolve_fields
@@ -98,6 +104,7 @@ def _checked_spec(spec: str, value: typed.Expression) -> str:
             raise ValueError(spec)
         format(0.0 if is_float else 0 if value.type is INT else "", spec)
     except ValueError:
+        require_not_optional(value)
         message = f"`{spec}` is not a format for {describe(value.type)}"
         remedy = "formats are Python's, such as `.2f`, `8.3e` or `>10`"
         raise Refusal("format", message, value.span, remedy=remedy) from None
