@@ -88,6 +88,13 @@ def is_simple(value: typed.Expression) -> bool:
     return False
 
 
+def unconverted(value: typed.Expression) -> typed.Expression:
+    """What lies under any conversions."""
+    while isinstance(value, typed.Convert):
+        value = value.value
+    return value
+
+
 def is_literal(value: typed.Expression) -> bool:
     inner = value.value if isinstance(value, typed.Attach) else value
     return isinstance(inner, typed.Constant)

@@ -93,7 +93,7 @@ def require_signature(checker: Checker, function: Function, use: Span) -> None:
 
 
 def _enclosing_solver(checker: Checker, function: Function) -> Solver | None:
-    owners = (scope.function for scope in function.scope.chain())
+    owners = function.enclosing_functions()
     return next((checker.solvers[each] for each in owners if each in checker.solvers), None)
 
 

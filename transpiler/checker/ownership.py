@@ -13,7 +13,16 @@ from transpiler.checker import typed
 from transpiler.checker.effects import Bodies, direct_effects, with_callees
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Variable
-from transpiler.checker.types import Array, List, Mixed, Optional, Record, Scalar, Signature, Type
+from transpiler.checker.types import (
+    Array,
+    List,
+    Mixed,
+    Record,
+    Scalar,
+    Signature,
+    Type,
+    innermost,
+)
 
 
 class Share(NamedTuple):
@@ -113,8 +122,7 @@ def _keep_scalars_immutable(nodes: list[typed.Node]) -> None:
 
 
 def _holds_functions(type_: Type, outer: tuple[Type, ...] = ()) -> bool:
-    while isinstance(type_, List | Optional):
-        type_ = type_.element if isinstance(type_, List) else type_.inner
+    type_, _ = innermost(type_)
     if isinstance(type_, Record) and type_ not in outer:
         return any(_holds_functions(f.type, (*outer, type_)) for f in type_.struct.fields.values())
     return isinstance(type_, Signature)

@@ -34,6 +34,13 @@ class Symbol:
         """The function whose local this is; None at the top level."""
         return self.scope.function
 
+    def enclosing_functions(self) -> Iterator[Function]:
+        """Its owner, that one's owner, and so on."""
+        function = self.owner
+        while function:
+            yield function
+            function = function.owner
+
 
 @node
 class Variable(Symbol):

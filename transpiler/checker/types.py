@@ -207,6 +207,15 @@ def has_units(type_: Type) -> bool:
     return isinstance(type_, Mixed) or not unit_of(type_).is_plain
 
 
+def innermost(type_: Type) -> tuple[Type, int]:
+    """What lists and optionals hold in the end, and under how many levels of lists."""
+    depth = 0
+    while isinstance(type_, List | Optional):
+        depth += isinstance(type_, List)
+        type_ = type_.element if isinstance(type_, List) else type_.inner
+    return type_, depth
+
+
 def units_in(type_: Type) -> Iterator[Unit]:
     """Every unit that `type_` mentions, not counting the fields of structs."""
     match type_:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from transpiler.checker import typed
+from transpiler.checker import build, typed
 from transpiler.checker.types import BOOL, FLOAT, INT, STRING, Scalar, Type, unit_of
 from transpiler.diagnostics import Label
 from transpiler.source import Span
@@ -89,8 +89,7 @@ def missing_factor(value: typed.Expression, found: Unit, wanted: Unit) -> str | 
 
 def _with_operator_flipped(value: typed.Expression, wanted: Unit) -> str | None:
     """`a / b` for `a * b`, or the other way round, if that has the wanted dimension."""
-    while isinstance(value, typed.Convert):
-        value = value.value
+    value = build.unconverted(value)
     if not isinstance(value, typed.Arithmetic) or value.operator not in ("*", "/"):
         return None
     other = "/" if value.operator == "*" else "*"

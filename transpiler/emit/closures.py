@@ -23,7 +23,7 @@ def find_escaping(nodes: list[typed.Node]) -> set[Function]:
         if isinstance(node, typed.Lambda | typed.FunctionReference) and node not in used_at_once
     }
     # A function that makes a closure hands its own view of the loop on to it.
-    values |= {scope.function for each in values for scope in each.scope.chain() if scope.function}
+    values |= {outer for each in values for outer in each.enclosing_functions()}
     reached = values.union(*(each.effects.calls for each in values))
     return {each for each in reached if each.scope.in_loop}
 
@@ -45,7 +45,7 @@ def kept_variables(function: Function, escaping: set[Function]) -> list[Symbol]:
     used: list[Symbol] = [*effects.reads, *effects.writes, *(f for f in effects.calls if f.name)]
     direct = {
         each.variable if isinstance(each, typed.Read) else each.function
-        for inner in (function, *(f for f in effects.calls if _is_inside(f, function)))
+        for inner in (function, *(f for f in effects.calls if function in f.enclosing_functions()))
         for each in nodes_of(inner)
         if isinstance(each, typed.Read | typed.FunctionReference)
     }
@@ -58,7 +58,3 @@ def kept_variables(function: Function, escaping: set[Function]) -> list[Symbol]:
         and each.span.start < function.span.start
     }
     return sorted(kept, key=lambda each: each.declared_at)
-
-
-def _is_inside(inner: Function, outer: Function) -> bool:
-    return any(scope.function is outer for scope in inner.scope.chain())

@@ -131,7 +131,6 @@ class Emitter:
         self.hot_functions: set[Function] = set()
         self.escaping: set[Function] = set()
         self.assigned_in_main: set[Variable] = set()
-        self.definitions: dict[Function, ast.stmt] = {}
         self.nested_structs: list[typed.DefineStruct] = []
         self.defined_structs: set[Struct] = set()
         self.has_forward_reference = False

@@ -4,6 +4,7 @@ import ast
 from dataclasses import replace
 from fractions import Fraction
 
+from stdlib_shim.rounding import ROUNDING_TOLERANCE
 from transpiler.checker import build, typed
 from transpiler.checker.types import Array, Mixed, Type, unit_of
 from transpiler.emit.context import Form
@@ -104,7 +105,8 @@ class FastForm(Form):
         moves_up = node.operator in ("<=", ">")
         sign = "+" if moves_up == (bound > 0) else "-"
         operands = map(self.emitter.expression, (node.left, node.right))
-        return self.emitter.names.code(f"{{0}} {node.operator} {{1}} * (1 {sign} 1e-12)", *operands)
+        code = f"{{0}} {node.operator} {{1}} * (1 {sign} {ROUNDING_TOLERANCE})"
+        return self.emitter.names.code(code, *operands)
 
     def unit_comment(self, type_: Type) -> list[ast.stmt]:
         return self.emitter.unit_comment(type_)

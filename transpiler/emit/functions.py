@@ -88,7 +88,6 @@ def function_definition(
         returns=annotation(emitter, function.result),
     )
     names.mention(node, "name", name or function)
-    emitter.definitions[function] = node
     return node
 
 
@@ -129,8 +128,7 @@ def _parameters(
 
 
 def _is_fixed(default: typed.Expression) -> bool:
-    while isinstance(default, typed.Convert):
-        default = default.value
+    default = build.unconverted(default)
     return build.is_literal(default) and not any(u.variables for u in units_in(default.type))
 
 

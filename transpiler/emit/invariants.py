@@ -6,7 +6,7 @@ is applied once, above the loop, as someone working without units would have don
 
 from fractions import Fraction
 
-from transpiler.checker import typed
+from transpiler.checker import build, typed
 from transpiler.checker.structs import root_of
 from transpiler.checker.symbols import Function, Scope, Variable
 from transpiler.checker.types import Mixed, Scalar, unit_of
@@ -71,9 +71,7 @@ class _Hoister:
                 self._purpose = root_of(node.target) if isinstance(node, typed.Assign) else None
 
     def _absorb(self, node: typed.Convert) -> None:
-        value = node.value
-        while isinstance(value, typed.Convert):
-            value = value.value
+        value = build.unconverted(node)
         source = unit_of(value.type)
         if any(isinstance(each.type, Mixed) for each in (node, node.value, value)):
             return

@@ -5,7 +5,6 @@ import keyword
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import chain, count
 
 from transpiler.checker.symbols import Function, Struct, Symbol, Variable
@@ -26,13 +25,6 @@ def choose_names(emitter: Emitter, taken: set[str]) -> None:
             node.names.append(symbol.python_name)
         else:
             setattr(node, attribute, symbol.python_name)
-
-
-def _functions_around(symbol: Symbol) -> Iterator[Function]:
-    function = symbol.owner
-    while function:
-        yield function
-        function = function.owner
 
 
 class _Namer:
@@ -61,7 +53,7 @@ class _Namer:
 
     def precedence(self, symbol: Symbol) -> tuple[bool, int, bool, int]:
         """Outer before inner, and side by side the program's names before the compiler's."""
-        depth = sum(1 for _ in _functions_around(symbol))
+        depth = sum(1 for _ in symbol.enclosing_functions())
         is_written = getattr(symbol, "declaration", None) is not None
         return not self._is_global(symbol), depth, not is_written, symbol.declared_at
 

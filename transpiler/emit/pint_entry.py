@@ -10,13 +10,12 @@ from transpiler.checker.symbols import Function, Struct, Symbol, Variable
 from transpiler.checker.types import (
     FLOAT,
     Array,
-    List,
     Mixed,
-    Optional,
     Record,
     Scalar,
     Type,
     has_units,
+    innermost,
     unit_of,
 )
 from transpiler.emit.context import Emitter
@@ -101,9 +100,7 @@ class PintEntry:
                 ]
                 statements.append(binding(atom, self._units.product(factors)))
         for atom in self._passed(function):
-            holders = [
-                p for p in function.parameters if unit_of(_innermost(p.type)[0]).atom is atom
-            ]
+            holders = [p for p in function.parameters if unit_of(innermost(p.type)[0]).atom is atom]
             if holders:
                 is_missing = names.code("{0} is None", names.name(self._units.symbol(atom)))
                 statements.append(
@@ -129,7 +126,7 @@ class PintEntry:
         for each in function.parameters if function.name else ():
             if not each.is_read and self._emitter.is_hot:
                 continue
-            name, inner = self._names.name(each), _innermost(each.type)[0]
+            name, inner = self._names.name(each), innermost(each.type)[0]
             value: ast.expr | None = None
             if each in telling and isinstance(each.type, Array):
                 value = self._names.code("shim.convert({0}, shim.unit_of({0}))", name)
@@ -151,7 +148,7 @@ class PintEntry:
         values = {
             field: self._converted(place(field, LOAD), field.type)
             for field in struct.fields.values()
-            if _holds_quantities(_innermost(field.type)[0])
+            if _holds_quantities(innermost(field.type)[0])
         }
         body = [assign(place(field, STORE), value) for field, value in values.items() if value]
         if not body:
@@ -169,7 +166,7 @@ class PintEntry:
         ]
 
     def _converted(self, value: ast.expr, type_: Type, is_lone: bool = False) -> ast.expr | None:
-        inner, depth = _innermost(type_)
+        inner, depth = innermost(type_)
         if isinstance(inner, Mixed):
             is_fixed = inner is type_ and not any(u.variables for row in inner.entries for u in row)
             return (
@@ -185,15 +182,6 @@ class PintEntry:
         if inner is type_ and not _is_solid(inner):
             return self._names.code("shim.convert({rest})", value, unit)
         return self._names.code("shim.convert_each({rest})", value, unit, ast.Constant(depth))
-
-
-def _innermost(type_: Type) -> tuple[Type, int]:
-    """What lists and optionals hold in the end, and under how many levels of lists."""
-    depth = 0
-    while isinstance(type_, List | Optional):
-        depth += isinstance(type_, List)
-        type_ = type_.element if isinstance(type_, List) else type_.inner
-    return type_, depth
 
 
 def _revealed(function: Function) -> _Revealed:

@@ -4,7 +4,7 @@ import ast
 import re
 from collections.abc import Callable
 
-from transpiler.checker import typed
+from transpiler.checker import build, typed
 from transpiler.checker.symbols import Function
 from transpiler.checker.types import VOID, Array, Mixed, Optional
 from transpiler.emit import text
@@ -142,9 +142,7 @@ def _evaluate(emitter: Emitter, node: typed.Evaluate) -> list[ast.stmt]:
         message = emitter.expression(value.message) if value.message else None
         return [ast.Assert(emitter.expression(value.condition), message)]
     # Nobody sees the unit of a result that is dropped.
-    while isinstance(value, typed.Convert):
-        value = value.value
-    return [ast.Expr(emitter.expression(value))]
+    return [ast.Expr(emitter.expression(build.unconverted(value)))]
 
 
 @spells(typed.If)
